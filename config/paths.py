@@ -1,0 +1,16 @@
+"""Where the program's own files and its data are, in a checkout and in an installed wheel."""
+
+import os
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+IN_CHECKOUT = not (_PACKAGE / "assets").is_dir()
+#: Holds templates/, static/ and locale/.
+ASSETS = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "assets"
+
+
+def data_dir() -> Path:
+    """The folder of the embedded database, uploaded files and the secret key."""
+    if named := os.environ.get("FAULTSHEET_DATA_DIR"):
+        return Path(named).expanduser().absolute()
+    return ASSETS / "data" if IN_CHECKOUT else Path.home() / ".faultsheet"
