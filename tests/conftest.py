@@ -1,0 +1,28 @@
+"""Gives each pytest process its own throwaway PostgreSQL server, once a test asks for the database."""
+
+import os
+
+import pytest
+from django.conf import settings
+from psycopg.conninfo import conninfo_to_dict
+
+from config.runtime.database import EmbeddedDatabase
+
+pytest_plugins = ["tests.fixtures", "tests.browser"]
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
+    if os.environ.get("DATABASE_URL"):
+        yield
+        return
+    database = EmbeddedDatabase(settings.DATA_DIR, durable=False)
+    database.start()
+    try:
+        parts = conninfo_to_dict(database.url)
+        settings.DATABASES["default"].update(
+            USER=parts["user"], PASSWORD=parts["password"], HOST=parts["host"], PORT=parts["port"]
+        )
+        yield
+    finally:
+        database.stop()

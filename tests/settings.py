@@ -1,0 +1,14 @@
+"""The product's settings, with quick passwords and a data folder that is thrown away."""
+
+import atexit
+import shutil
+import tempfile
+from pathlib import Path
+
+from config.settings import *  # noqa: F403
+
+DATA_DIR = Path(tempfile.mkdtemp(prefix="faultsheet-test-"))
+atexit.register(shutil.rmtree, DATA_DIR, ignore_errors=True)
+MEDIA_ROOT = DATA_DIR / "files"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+SETUP_CODE = ""
