@@ -1,0 +1,114 @@
+"""Reads ods files. Calamine gives neither their merged ranges nor their errors, so the XML is read here."""
+
+import zipfile
+from contextlib import suppress
+from datetime import datetime
+
+from .archive import chunks, protected, small_part
+from .grid import Grid
+from .markup import xml_parser
+from .workbook import Cell, NoValue, Workbook, check_size
+
+_CELLS = ("table:table-cell", "table:covered-table-cell")
+#: Comments and drawings have paragraphs too, which are not the cell's text.
+_ASIDES = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
+_SPACING = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
+
+
+def read_ods(archive: zipfile.ZipFile, name: str) -> Workbook:
+    manifest = "META-INF/manifest.xml"
+    if manifest in archive.namelist() and b"encryption-data" in small_part(archive, manifest):
+        raise protected()
+    rows = cells = 0
+    for piece in chunks(archive, "content.xml"):
+        # Only the sheet that is still open counts towards the limit on rows.
+        _before, ended, current = piece.rpartition(b"</table:table>")
+        rows = (0 if ended else rows) + current.count(b"</table:table-row>")
+        cells += piece.count(b"office:value-type")
+        check_size(rows=rows - 100, cells=cells)
+    content = _Content()
+    parser = xml_parser(content.start, content.end, content.characters)
+    for piece in chunks(archive, "content.xml"):
+        parser.Parse(piece)
+    parser.Parse(b"", True)
+    return Workbook(name, "ods", content.grid.sheets, warnings=content.grid.warnings)
+
+
+class _Content:
+    def __init__(self) -> None:
+        self.grid = Grid()
+        self.row = self.column = self.asides = self.paragraphs = self.repeated = 0
+        self.rows_repeated = 1
+        self.table: dict[str, str] = {}
+        self.cell: dict[str, str] = {}
+        self.text: list[str] = []
+        self.in_paragraph = False
+        self.style = ""
+        self.hidden_styles: set[str] = set()
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in _ASIDES or self.asides:
+            self.asides += tag in _ASIDES
+        elif tag in _CELLS:
+            self.cell, self.text, self.paragraphs = attributes, [], 0
+        elif tag == "text:p":
+            self.text.append("\n" if self.paragraphs else "")
+            self.paragraphs += 1
+            self.in_paragraph = True
+        elif tag in _SPACING:
+            self.text.append(_SPACING[tag] * min(int(attributes.get("text:c", 1)), 100))
+        elif tag == "table:table-row":
+            self.column, self.rows_repeated = 0, max(int(attributes.get("table:number-rows-repeated", 1)), 1)
+        elif tag == "table:table":
+            self.table, self.row = attributes, 0
+        elif tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif attributes.get("table:display") == "false":
+            self.hidden_styles.add(self.style)
+
+    def characters(self, data: str) -> None:
+        if self.in_paragraph and not self.asides:
+            self.text.append(data)
+
+    def end(self, tag: str) -> None:
+        if self.asides:
+            self.asides -= tag in _ASIDES
+        elif tag == "text:p":
+            self.in_paragraph = False
+        elif tag in _CELLS:
+            self._put()
+        elif tag == "table:table-row":
+            self.row += self.rows_repeated
+        elif tag == "table:table":
+            self.grid.end_sheet(
+                self.table.get("table:name", ""), self.table.get("table:style-name") in self.hidden_styles
+            )
+
+    def _put(self) -> None:
+        cell, value = self.cell, self._value()
+        repeated = max(int(cell.get("table:number-columns-repeated", 1)), 1)
+        down, across = int(cell.get("table:number-rows-spanned", 1)), int(cell.get("table:number-columns-spanned", 1))
+        if value != "" or down > 1 or across > 1:
+            if repeated > 1 or self.rows_repeated > 1:
+                self.repeated += repeated * self.rows_repeated
+                check_size(self.rows_repeated, repeated, 4 * self.repeated)
+            for row in range(self.row, self.row + self.rows_repeated):
+                for column in range(self.column, self.column + repeated):
+                    self.grid.put(row, column, value, down, across)
+        self.column += repeated
+
+    def _value(self) -> Cell:
+        cell, shown = self.cell, "".join(self.text)
+        kind = cell.get("office:value-type")
+        if cell.get("calcext:value-type") == "error":
+            return NoValue(shown or "#N/A")
+        with suppress(KeyError, ValueError):
+            if kind in ("float", "percentage", "currency"):
+                return float(cell["office:value"])
+            if kind == "date":
+                return datetime.fromisoformat(cell["office:date-value"])
+            if kind == "boolean":
+                return cell["office:boolean-value"] == "true"
+        if kind is None and not self.paragraphs and "table:formula" in cell:
+            return NoValue(cell["table:formula"].removeprefix("of:"))
+        return shown or cell.get("office:string-value", "")
