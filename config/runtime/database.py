@@ -16,7 +16,7 @@ from config.runtime.network import LOOPBACK, free_port
 from config.runtime.secrets import stored_secret
 
 NAME = "faultsheet"
-_START_SECONDS = 300  # Long enough to replay the write-ahead log after a power cut.
+_MARK = "--faultsheet.cluster="
 _STOP_SECONDS = 30
 _LOG_BYTES = 5_000_000
 _SETTINGS = {"listen_addresses": LOOPBACK, "unix_socket_directories": "", "jit": "off", "log_checkpoints": "off"}
@@ -47,14 +47,9 @@ class EmbeddedDatabase:
 
     def process(self) -> psutil.Process | None:
         """The server that runs on this cluster, whoever started it."""
-        if self._child:
-            self._child.poll()
         # A pid file outlives a crash and travels with a copied folder, so its number alone proves nothing.
-        with suppress(OSError, ValueError, IndexError, psutil.Error):
-            process = psutil.Process(int(self._pid_file.read_bytes().splitlines()[0]))
-            if process.status() != psutil.STATUS_ZOMBIE and self._identity() in process.cmdline():
-                return process
-        return None
+        process, command = self._named_in_pid_file()
+        return process if command and self._identity() in command else None
 
     def start(self, port: int | None = None) -> None:
         """Starts the server, after ending one that a killed parent left behind. Creates the cluster if need be."""
@@ -64,9 +59,8 @@ class EmbeddedDatabase:
             if not self.cluster.exists():
                 self._create_cluster(programs)
             self._check_cluster()
-            port = port or free_port()
-            self._launch(programs, port)
-            self._wait_until_ready(port)
+            self._run(programs, port)
+            self._create_database()
         except BaseException:
             self.stop()
             raise
@@ -82,7 +76,19 @@ class EmbeddedDatabase:
             self._child.wait()
             self._child = None
         binaries.discard_copy(self._copy_note)
-        self._pid_file.unlink(missing_ok=True)
+        # PostgreSQL takes any live process of that number for its own. Only one started by hand may be.
+        _, command = self._named_in_pid_file()
+        if not (command and Path(command[0]).stem == "postgres" and not any(_MARK in word for word in command)):
+            with suppress(FileNotFoundError, NotADirectoryError):
+                self._pid_file.unlink()
+
+    def _named_in_pid_file(self) -> tuple[psutil.Process | None, list[str]]:
+        """The live process that the pid file names, and its command line."""
+        with suppress(OSError, ValueError, IndexError, psutil.Error):
+            process = psutil.Process(int(self._pid_file.read_bytes().splitlines()[0]))
+            if process.status() != psutil.STATUS_ZOMBIE:
+                return process, process.cmdline()
+        return None, []
 
     def _url(self, port: int, database: str) -> str:
         password = stored_secret(self.folder / "postgres.password")
@@ -91,12 +97,14 @@ class EmbeddedDatabase:
     def _identity(self) -> str:
         """A setting that marks the server's command line. It survives a move of the folder, and not a copy."""
         status = self.cluster.stat()
-        return f"--faultsheet.cluster={status.st_dev}-{status.st_ino}"
+        return f"{_MARK}{status.st_dev}-{status.st_ino}"
 
     def _shut_down(self, process: psutil.Process) -> None:
         if sys.platform == "win32":
-            command = [binaries.installed() / "bin" / "pg_ctl", "stop", "-D", self.cluster, "-m", "fast"]
-            subprocess.run(command, capture_output=True, **binaries.process_options())
+            command = [str(binaries.installed() / "bin" / "pg_ctl"), "stop", "--mode=fast", "-D"]
+            subprocess.run(
+                [*command, binaries.plain_name(self.cluster)], capture_output=True, **binaries.process_options()
+            )
         else:
             process.send_signal(signal.SIGINT)  # PostgreSQL's "fast" shutdown: roll back, checkpoint, exit.
         deadline = time.monotonic() + _STOP_SECONDS
@@ -107,10 +115,10 @@ class EmbeddedDatabase:
 
     def _create_cluster(self, programs: Path) -> None:
         # Built aside and then renamed, so that an interrupted first start leaves no half-made cluster.
-        staging = self.folder / "postgres.new"
-        shutil.rmtree(staging, ignore_errors=True)
-        # On Windows 0o700 can leave the folder to Administrators alone, a right that PostgreSQL drops.
-        staging.mkdir(mode=0o777 if sys.platform == "win32" else 0o700)
+        for abandoned in self.folder.glob("postgres.new-*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        staging = self.folder / f"postgres.new-{time.time_ns()}"
+        staging.mkdir(mode=binaries.PRIVATE_FOLDER)
         try:
             (staging / "password").write_text(stored_secret(self.folder / "postgres.password"), encoding="ascii")
             binaries.hand_over(staging)
@@ -142,6 +150,15 @@ class EmbeddedDatabase:
         if sys.platform != "win32":
             self.cluster.chmod(0o700)  # A copy often loses the mode, and PostgreSQL insists on it.
 
+    def _run(self, programs: Path, port: int | None) -> None:
+        # Someone may take the port first, and the children of a killed server need a moment to notice.
+        for pause in (0, 0.5, 2):
+            time.sleep(pause)
+            self._launch(programs, port or free_port())
+            if self._becomes_ready():
+                return
+        raise StartupError(f"The database did not start: {_reason(self.log.read_bytes())} (see {self.log})")
+
     def _launch(self, programs: Path, port: int) -> None:
         settings = {**_SETTINGS, **({} if self._durable else _THROWAWAY_SETTINGS), "port": port}
         flags = [self._identity(), *(f"--{key}={value}" for key, value in settings.items())]
@@ -151,29 +168,27 @@ class EmbeddedDatabase:
             if sys.platform == "win32":
                 # pg_ctl drops an administrator's rights, with which postgres.exe refuses to run.
                 command = [str(programs / "pg_ctl"), "start", "-D", name, "-o", " ".join(flags)]
-                subprocess.run([*command, "-w", "-t", str(_START_SECONDS)], stdout=log, stderr=log, **options)
+                subprocess.run([*command, "--wait", "--timeout=600"], stdout=log, stderr=log, **options)
             else:
                 command = [str(programs / "postgres"), "-D", name, *flags]
                 self._child = subprocess.Popen(command, stdout=log, stderr=log, **options)
 
-    def _wait_until_ready(self, port: int) -> None:
-        deadline = time.monotonic() + _START_SECONDS
-        while not self._ready():
-            alive = self._child.poll() is None if self._child else self.process() is not None
-            if not alive or time.monotonic() > deadline:
-                raise StartupError(f"The database did not start: {_reason(self.log.read_bytes())} (see {self.log})")
+    def _becomes_ready(self) -> bool:
+        # No time limit: replaying the write-ahead log after a power cut takes as long as it takes.
+        while self._child.poll() is None if self._child else self.process():
+            with suppress(OSError):
+                if self.process() and self._pid_file.read_bytes().rstrip().endswith(b"ready"):
+                    return True
             time.sleep(0.01)
+        return False
+
+    def _create_database(self) -> None:
         try:
-            with psycopg.connect(self._url(port, "postgres"), autocommit=True, connect_timeout=30) as connection:
+            with psycopg.connect(self._url(self.port, "postgres"), autocommit=True, connect_timeout=30) as connection:
                 if not connection.execute("SELECT FROM pg_database WHERE datname = %s", [NAME]).rowcount:
                     connection.execute(f"CREATE DATABASE {NAME}")
         except psycopg.OperationalError as error:
             raise StartupError(f"The database in {self.folder} refused us: {_reason(str(error).encode())}") from error
-
-    def _ready(self) -> bool:
-        with suppress(OSError):
-            return self._pid_file.read_bytes().rstrip().endswith(b"ready")
-        return False
 
 
 def _reason(output: bytes) -> str:

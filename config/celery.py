@@ -1,0 +1,67 @@
+"""The Celery application. It only carries job ids: the job table holds the state, so a lost message loses no work."""
+
+import logging
+import os
+import threading
+import time
+from typing import Any
+
+from celery import Celery, signals
+from django.conf import settings
+from django.db import connections
+
+REQUEUE_SECONDS = 30
+
+logger = logging.getLogger(__name__)
+
+
+def _broker() -> dict[str, Any]:
+    if url := os.environ.get("REDIS_URL"):
+        return {
+            "broker_url": url.replace("unix://", "redis+socket://", 1),
+            "broker_transport_options": {"socket_connect_timeout": 5},
+            "broker_connection_max_retries": None,
+        }
+    folder = str(settings.DATA_DIR / "queue")
+    return {
+        "broker_url": "filesystem://localhost",
+        "broker_transport": "config.runtime.transport:Transport",
+        "broker_transport_options": {"data_folder_in": folder, "data_folder_out": folder, "polling_interval": 0.1},
+        # With a limit, this transport waits two seconds whenever the limit is reached.
+        "worker_prefetch_multiplier": 0,
+    }
+
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+app = Celery("faultsheet")
+app.conf.update(
+    **_broker(),
+    broker_connection_retry_on_startup=True,
+    task_default_queue="faultsheet",
+    task_ignore_result=True,
+    worker_pool="threads",
+    worker_concurrency=4,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+)
+app.autodiscover_tasks()
+# Celery's "current" application is per thread, and requests are served on many.
+app.set_default()
+
+
+@signals.worker_ready.connect
+def _start_requeueing(**kwargs: Any) -> None:
+    threading.Thread(target=_requeue_forever, name="requeue", daemon=True).start()
+
+
+def _requeue_forever() -> None:
+    from apps.jobs.services import requeue_unfinished
+
+    while True:
+        try:
+            requeue_unfinished()
+        except Exception:
+            logger.exception("Unfinished jobs could not be queued again; the next try is in %s s", REQUEUE_SECONDS)
+        finally:
+            connections.close_all()
+        time.sleep(REQUEUE_SECONDS)

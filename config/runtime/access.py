@@ -1,0 +1,38 @@
+"""Who can reach a server, and what follows from that: the host names it answers to, and the setup code."""
+
+import os
+import secrets
+
+from config.runtime import network
+
+_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # No 0, O, 1, I or L: the code is read off a screen.
+
+
+def environment(host: str, bound_address: str) -> dict[str, str]:
+    """The variables that a server on `host` needs and that the operator has not set."""
+    added = {}
+    local = network.is_loopback(bound_address)
+    named = _named_hosts()
+    if not named:
+        hosts = [*network.LOOPBACK_NAMES, network.in_url(host)]
+        if not local:
+            hosts += [*network.own_names(), *network.own_addresses()]
+        added["FAULTSHEET_ALLOWED_HOSTS"] = ",".join(dict.fromkeys(hosts))
+    # An outside name on a loopback server means a proxy in front, through which strangers can come first too.
+    private = local and all(map(network.is_loopback, named))
+    if not private and not os.environ.get("FAULTSHEET_SETUP_CODE"):
+        groups = ("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(3))
+        added["FAULTSHEET_SETUP_CODE"] = "-".join(groups)
+    return added
+
+
+def addresses(host: str, port: int) -> list[str]:
+    """Where to point a browser: first on this machine, then from others."""
+    hosts = [network.in_url(host)]
+    if host in network.EVERY_ADDRESS:
+        hosts = [network.LOOPBACK, *(address for address in network.own_addresses() if not address.startswith("["))]
+    return [f"http://{name}:{port}/" for name in hosts]
+
+
+def _named_hosts() -> list[str]:
+    return [name.strip() for name in os.environ.get("FAULTSHEET_ALLOWED_HOSTS", "").split(",") if name.strip()]

@@ -1,0 +1,80 @@
+"""`faultsheet serve`: the database, the migrations, a worker and the web server."""
+
+import asyncio
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import uvicorn
+
+from config.runtime import access, network, signals, startup
+from config.runtime.supervisor import supervised
+
+_GRACE_SECONDS = 3
+
+
+def serve(host: str, port: int) -> None:
+    folder = startup.data_folder()
+    with folder.serving(), network.listen(host, port) as listener:
+        bound_address, port = listener.getsockname()[:2]
+        addresses = access.addresses(host, port)
+        folder.note_address(addresses[0])
+        os.environ.update(access.environment(host, bound_address))
+        startup.check_redis()
+        with startup.django_ready(folder), supervised(folder):
+            server = _Server(_config(), _greeting(addresses))
+            signals.on_stop(server.ask_to_stop)
+            # psycopg cannot use the event loop that Windows has by default.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                runner.run(server.serve([listener]))
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, greeting: str) -> None:
+        super().__init__(config)
+        self._greeting = greeting
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        if self.started:
+            print(self._greeting, flush=True)
+
+    def ask_to_stop(self) -> None:
+        self.should_exit = True
+
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        # uvicorn would raise the signal again as it returns, in the middle of our own clean-up.
+        yield
+
+
+def _config() -> uvicorn.Config:
+    from django.urls import get_resolver
+
+    from config.asgi import application
+
+    get_resolver().check()  # Imports every view now, so that the first visitor does not wait for it.
+    return uvicorn.Config(
+        application,
+        lifespan="on",
+        ws="websockets-sansio",
+        access_log=False,
+        log_config=None,
+        server_header=False,
+        timeout_graceful_shutdown=_GRACE_SECONDS,
+    )
+
+
+def _greeting(addresses: list[str]) -> str:
+    from django.conf import settings
+    from django.db import connection
+
+    from apps.accounts.services import needs_setup
+
+    lines = [f"Faultsheet is running at {addresses[0]}"]
+    lines += [f"From other computers: {address}" for address in addresses[1:]]
+    if settings.SETUP_CODE and needs_setup():
+        lines.append(f"Setup code for creating the administrator: {settings.SETUP_CODE}")
+    connection.close()
+    return "\n".join([*lines, f"Data folder: {settings.DATA_DIR}", "Press Ctrl-C to stop."])
