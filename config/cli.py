@@ -38,7 +38,7 @@ def main(argv: list[str] | None = None) -> int:
 
 def parse(argv: list[str]) -> argparse.Namespace:
     shared = argparse.ArgumentParser(prog="faultsheet", add_help=False, allow_abbrev=False)
-    shared.add_argument("--data-dir", type=_filled, metavar="D", help="the folder that holds the database and files")
+    shared.add_argument("--data-dir", type=_filled, metavar="D", help="the folder that holds the data")
     # --data-dir is taken out first, so that it may stand anywhere, even among a management command's arguments.
     common, words = shared.parse_known_args(argv)
     if words[:1] == ["manage"]:

@@ -10,7 +10,7 @@ ASSETS = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "assets"
 
 
 def data_dir() -> Path:
-    """The folder of the embedded database, uploaded files and the secret key."""
+    """The folder of the embedded database, the job queue and the secret key."""
     if named := os.environ.get("FAULTSHEET_DATA_DIR"):
         return Path(named).expanduser().absolute()
     return ASSETS / "data" if IN_CHECKOUT else Path.home() / ".faultsheet"

@@ -26,3 +26,14 @@ def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
         yield
     finally:
         database.stop()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """CI installs Chromium and Redis, so a test that is skipped for lack of them there has not been run by anyone."""
+    report = yield
+    needed = item.get_closest_marker("browser") or item.get_closest_marker("redis")
+    if os.environ.get("CI") == "true" and needed and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome = "failed"
+        report.longrepr = f"This test may not be skipped in CI. {report.longrepr[2]}"
+    return report

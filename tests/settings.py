@@ -9,6 +9,5 @@ from config.settings import *  # noqa: F403
 
 DATA_DIR = Path(tempfile.mkdtemp(prefix="faultsheet-test-"))
 atexit.register(shutil.rmtree, DATA_DIR, ignore_errors=True)
-MEDIA_ROOT = DATA_DIR / "files"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SETUP_CODE = ""

@@ -32,7 +32,7 @@ class DataFolder:
             raise StartupError(f"{self.path} is a file. --data-dir must name a folder.")
         try:
             binaries.refuse_another_users(self._database.cluster)
-            for folder in (self.path, self._locks, self.path / "files", self.path / "queue"):
+            for folder in (self.path, self._locks, self.path / "queue"):
                 folder.mkdir(mode=binaries.PRIVATE_FOLDER, parents=True, exist_ok=True)
             (self._locks / "turn").touch()
         except OSError as error:
