@@ -1,0 +1,71 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.web.api import validated
+
+from . import services
+from .authentication import user_of
+from .models import ApiToken, User
+
+
+class PersonSerializer(serializers.ModelSerializer):
+    name = serializers.CharField(source="get_full_name", read_only=True)
+
+    class Meta:
+        model = User
+        fields = ["id", "username", "name"]
+
+
+class ProfileSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = User
+        fields = ["id", "username", "name", "email"]
+        read_only_fields = ["username"]
+
+
+class TokenSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = ApiToken
+        fields = ["id", "name", "hint", "created_at", "last_used_at"]
+        read_only_fields = ["hint", "created_at", "last_used_at"]
+
+
+class NewTokenSerializer(TokenSerializer):
+    token = serializers.CharField(read_only=True, help_text="Shown this once.")
+
+    class Meta(TokenSerializer.Meta):
+        fields = [*TokenSerializer.Meta.fields, "token"]
+
+
+class Me(generics.RetrieveUpdateAPIView):
+    """The user whom the request signs in."""
+
+    serializer_class = ProfileSerializer
+    http_method_names = ["get", "patch"]
+
+    def get_object(self) -> User:
+        return user_of(self.request)
+
+
+class _OwnTokens(generics.GenericAPIView):
+    serializer_class = TokenSerializer
+    queryset = ApiToken.objects.none()
+
+    def get_queryset(self) -> QuerySet[ApiToken]:
+        return user_of(self.request).tokens.all()
+
+
+class Tokens(_OwnTokens, generics.ListAPIView):
+    """Your API tokens."""
+
+    @extend_schema(responses={201: NewTokenSerializer})
+    def post(self, request: Request) -> Response:
+        token, secret = services.create_token(user_of(request), validated(TokenSerializer, request)["name"])
+        return Response({**TokenSerializer(token).data, "token": secret}, status=201)
+
+
+class Token(_OwnTokens, generics.DestroyAPIView):
+    """Revokes a token."""

@@ -1,0 +1,13 @@
+from celery import shared_task
+from django.db import connection
+
+from . import running
+
+
+@shared_task(name="jobs.run")
+def run_job(job_id: str) -> None:
+    try:
+        running.run(job_id)
+    finally:
+        if not connection.in_atomic_block:
+            connection.close()

@@ -1,0 +1,51 @@
+"""Who may see and do what. To someone outside a project, nothing in it exists."""
+
+from typing import TypeVar
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import Http404
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+
+from .models import Membership, Project, Role
+
+M = TypeVar("M", bound=Model)
+
+
+def visible(records: QuerySet[M], user: User, via: str = "project") -> QuerySet[M]:
+    """Those of `records` that are in one of the user's projects; `via` is the path from a record to its project."""
+    return records.filter(**{f"{via}__in": Membership.objects.filter(user=user).values("project")})
+
+
+def find(records: QuerySet[M], user: User, pk: UUID, via: str = "project") -> M:
+    record = visible(records, user, via).filter(pk=pk).first()
+    if record is None:
+        raise Http404(_("Not found, or not in one of your projects."))
+    return record
+
+
+def find_project(user: User, pk: UUID) -> Project:
+    return find(Project.objects.all(), user, pk, via="pk")
+
+
+def role_of(user: User, project_id: UUID) -> Role:
+    roles = Membership.objects.filter(project=project_id, user=user).values_list("role", flat=True)
+    for role in roles:
+        return Role(role)
+    raise Http404(_("Not found, or not in one of your projects."))
+
+
+def allows(role: str, needed: Role) -> bool:
+    return Role.values.index(role) >= Role.values.index(needed)
+
+
+def require(user: User, project_id: UUID, needed: Role) -> Role:
+    role = role_of(user, project_id)
+    if not allows(role, needed):
+        raise PermissionDenied(
+            _("This needs the role %(needed)s; yours is %(role)s.") % {"needed": needed.label, "role": role.label}
+        )
+    return role

@@ -1,0 +1,170 @@
+"""Passes changes and presence to this process's open sockets, from one PostgreSQL LISTEN.
+
+The hub promises neither order nor completeness. Changes are numbered, and a client that sees a gap, or a heartbeat
+ahead of it, catches up from the log.
+"""
+
+import json
+import logging
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import uuid4
+
+import psycopg
+from django.db import connection
+
+from ..ledger import CHANNEL
+from ..models import Change, Membership, Project
+
+PRESENCE_CHANNEL = "faultsheet_presence"
+HEARTBEAT_SECONDS = 10
+#: Presence is sent in batches this far apart, so that fifty moving cursors cost ten messages a second.
+_TICK_SECONDS = 0.1
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class Subscriber:
+    project: str
+    user: str
+    name: str
+    #: Takes a message as JSON text, or None to end the socket for lack of access. Called from the hub's thread.
+    deliver: Callable[[str | None], None]
+    connection: str = field(default_factory=lambda: uuid4().hex)
+    #: Whatever the page says of itself: its worksheet, its cell. None once it has left.
+    state: dict[str, Any] | None = field(default_factory=dict)
+
+    def presence(self) -> dict[str, Any]:
+        return {"connection": self.connection, "user": self.user, "name": self.name, "state": self.state}
+
+
+class Hub:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._subscribers: set[Subscriber] = set()
+        self._unannounced: set[Subscriber] = set()
+        #: Everyone in any process: (project, connection) to when it was last heard from, and its presence.
+        self._present: dict[tuple[str, str], tuple[float, dict[str, Any]]] = {}
+        self._thread: threading.Thread | None = None
+
+    def join(self, subscriber: Subscriber) -> list[dict[str, Any]]:
+        """Starts delivering to `subscriber`, and gives who else is in the project."""
+        with self._lock:
+            self._subscribers.add(subscriber)
+            self._unannounced.add(subscriber)
+            if self._thread is None:
+                self._thread = threading.Thread(target=self._run, name="live-hub", daemon=True)
+                self._thread.start()
+            return [entry for (project, _), (_, entry) in self._present.items() if project == subscriber.project]
+
+    def announce(self, subscriber: Subscriber, state: dict[str, Any] | None) -> None:
+        with self._lock:
+            subscriber.state = state
+            self._unannounced.add(subscriber)
+            if state is None:
+                self._subscribers.discard(subscriber)
+
+    def _wanted(self) -> bool:
+        """Whether anyone is left to serve. The thread ends, and its connection with it, when no one is."""
+        with self._lock:
+            if not self._subscribers and not self._unannounced:
+                self._thread = None
+                self._present.clear()
+            return self._thread is threading.current_thread()
+
+    def _run(self) -> None:
+        while self._wanted():
+            try:
+                with psycopg.connect(**connection.get_connection_params(), autocommit=True) as listener:
+                    listener.execute(f"LISTEN {CHANNEL}; LISTEN {PRESENCE_CHANNEL}")
+                    self._listen(listener)
+            except Exception as error:
+                logger.warning("Live updates are interrupted, and will be tried again: %s", error)
+                with self._lock:
+                    self._unannounced.clear()
+                time.sleep(1)
+            finally:
+                connection.close()
+
+    def _listen(self, listener: psycopg.Connection) -> None:
+        next_heartbeat = next_tick = 0.0
+        while self._wanted():
+            now = time.monotonic()
+            if now >= next_heartbeat:
+                self._heartbeat(now)
+                next_heartbeat = now + HEARTBEAT_SECONDS
+            if now >= next_tick:
+                self._publish_presence(listener)
+                next_tick = now + _TICK_SECONDS
+            notices = list(listener.notifies(timeout=_TICK_SECONDS, stop_after=1))
+            self._send_changes(notice.payload for notice in notices if notice.channel == CHANNEL)
+            self._send_presence(json.loads(notice.payload) for notice in notices if notice.channel != CHANNEL)
+
+    def _send_changes(self, notices: Iterable[str]) -> None:
+        numbers = defaultdict(list)
+        for project, number in map(str.split, notices):
+            numbers[project].append(int(number))
+        for project in numbers.keys() & self._projects():
+            changes = Change.objects.filter(project=project, number__in=numbers[project]).order_by("number")
+            found = list(changes.only("body", "hash", "action"))
+            # Checked after the changes are read, so that nothing written after a removal can reach the removed.
+            self._dismiss_outsiders(project)
+            for change in found:
+                self._send(project, f'{{"type":"change","change":{change.as_json()}}}')
+
+    def _heartbeat(self, now: float) -> None:
+        for pk, revision in Project.objects.filter(pk__in=self._projects()).values_list("pk", "revision"):
+            self._dismiss_outsiders(str(pk))
+            self._send(str(pk), json.dumps({"type": "heartbeat", "revision": revision}))
+        with self._lock:
+            self._unannounced |= self._subscribers
+        silent = [(key[0], entry) for key, (at, entry) in self._present.items() if now - at > 3 * HEARTBEAT_SECONDS]
+        self._send_presence((project, {**entry, "state": None}) for project, entry in silent)
+
+    def _publish_presence(self, listener: psycopg.Connection) -> None:
+        with self._lock:
+            payloads = [json.dumps([each.project, each.presence()]) for each in self._unannounced]
+            self._unannounced.clear()
+        if payloads:
+            listener.execute("SELECT pg_notify(%s, each) FROM unnest(%s::text[]) each", [PRESENCE_CHANNEL, payloads])
+
+    def _send_presence(self, entries: Iterable[tuple[str, dict[str, Any]]]) -> None:
+        news = defaultdict(list)
+        with self._lock:
+            for project, entry in entries:
+                _, known = self._present.pop((project, entry["connection"]), (0, None))
+                if entry["state"] is not None:
+                    self._present[project, entry["connection"]] = (time.monotonic(), entry)
+                if entry != known:
+                    news[project].append(entry)
+        for project, people in news.items():
+            self._send(project, json.dumps({"type": "presence", "people": people}))
+
+    def _dismiss_outsiders(self, project: str) -> None:
+        subscribers = self._in(project)
+        members = Membership.objects.filter(project=project, user__is_active=True).values_list("user", flat=True)
+        allowed = set(map(str, members))
+        for subscriber in subscribers:
+            if subscriber.user not in allowed:
+                self.announce(subscriber, None)
+                subscriber.deliver(None)
+
+    def _send(self, project: str, message: str) -> None:
+        for subscriber in self._in(project):
+            subscriber.deliver(message)
+
+    def _in(self, project: str) -> list[Subscriber]:
+        with self._lock:
+            return [subscriber for subscriber in self._subscribers if subscriber.project == project]
+
+    def _projects(self) -> set[str]:
+        with self._lock:
+            return {subscriber.project for subscriber in self._subscribers}
+
+
+hub = Hub()

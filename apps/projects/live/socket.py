@@ -1,0 +1,94 @@
+"""A project's WebSocket. docs/api.md describes its messages."""
+
+import asyncio
+import contextlib
+import json
+from typing import Any
+from urllib.parse import urlsplit
+
+from channels.db import database_sync_to_async
+from channels.generic.websocket import AsyncWebsocketConsumer
+from django.conf import settings
+from django.http import Http404
+
+from apps.accounts.authentication import bearer_secret
+from apps.accounts.models import User
+from apps.accounts.services import user_for_token
+
+from .. import access
+from .hub import Subscriber, hub
+
+SIGNED_OUT, NO_ACCESS, TOO_SLOW = 4401, 4403, 4408
+#: Escaped, a state must fit in a NOTIFY of 8,000 bytes.
+MAX_STATE_CHARACTERS = 6000
+MAX_BACKLOG = 2000
+
+
+class ProjectSocket(AsyncWebsocketConsumer):
+    subscriber: Subscriber | None = None
+
+    async def connect(self) -> None:
+        # Accepted first, because a browser learns why it was turned away only from a close code.
+        await self.accept()
+        user = await database_sync_to_async(self._user)()
+        if user is None:
+            return await self.close(SIGNED_OUT)
+        revision = await database_sync_to_async(self._revision)(user)
+        if revision is None:
+            return await self.close(NO_ACCESS)
+        self.outbox: asyncio.Queue[str | None] = asyncio.Queue()
+        self.loop = asyncio.get_running_loop()
+        self.subscriber = Subscriber(str(self._project_id()), str(user.pk), str(user), self._deliver)
+        people = hub.join(self.subscriber)
+        # Read again, so that no change falls between the revision announced and the first one delivered.
+        revision = await database_sync_to_async(self._revision)(user)
+        if revision is None:
+            return await self.close(NO_ACCESS)
+        hello = {"type": "hello", "connection": self.subscriber.connection, "revision": revision, "people": people}
+        await self.send(json.dumps(hello))
+        self.sender = asyncio.create_task(self._send_outbox())
+
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        try:
+            state = json.loads(text_data or "")["state"]
+            size = len(json.dumps(state, allow_nan=False))
+        except (ValueError, KeyError, TypeError, RecursionError):
+            return
+        subscribed = self.subscriber and self.subscriber.state is not None
+        if self.subscriber and subscribed and isinstance(state, dict) and size <= MAX_STATE_CHARACTERS:
+            hub.announce(self.subscriber, state)
+
+    async def disconnect(self, code: int) -> None:
+        if self.subscriber:
+            hub.announce(self.subscriber, None)
+        if hasattr(self, "sender"):
+            self.sender.cancel()
+
+    def _deliver(self, message: str | None) -> None:
+        with contextlib.suppress(RuntimeError):  # the server has stopped
+            self.loop.call_soon_threadsafe(self.outbox.put_nowait, message)
+
+    async def _send_outbox(self) -> None:
+        with contextlib.suppress(OSError, RuntimeError):  # the browser has gone; `disconnect` follows
+            while (message := await self.outbox.get()) and self.outbox.qsize() < MAX_BACKLOG:
+                await self.send(message)
+            await self.close(TOO_SLOW if message else NO_ACCESS)
+
+    def _project_id(self) -> Any:
+        return self.scope["url_route"]["kwargs"]["pk"]
+
+    def _user(self) -> User | None:
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
+        if secret := bearer_secret(headers.get("authorization", "")):
+            return user_for_token(secret)
+        # Browsers send our cookie from any site's page, so a session counts only from our own.
+        origin = headers.get("origin", "")
+        ours = urlsplit(origin).netloc == headers.get("host") or origin in settings.CSRF_TRUSTED_ORIGINS
+        user = self.scope["user"]
+        return user if ours and user.is_authenticated else None
+
+    def _revision(self, user: User) -> int | None:
+        try:
+            return access.find_project(user, self._project_id()).revision
+        except Http404:
+            return None
