@@ -31,7 +31,6 @@ def _database(url: str) -> dict[str, Any]:
 
 
 DATA_DIR = paths.data_dir()
-MEDIA_ROOT = DATA_DIR / "files"
 DEBUG = os.environ.get("FAULTSHEET_DEBUG") == "1"
 # The command line sets the key from the data folder. A process that serves nobody gets a throwaway one.
 SECRET_KEY = os.environ.get("FAULTSHEET_SECRET_KEY") or secrets.token_urlsafe(50)
@@ -69,6 +68,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "apps.projects.middleware.UploadLimitMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -152,6 +152,9 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "PriorityEnum": "apps.failures.methods.priority.LEVELS",
+    },
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

@@ -1,0 +1,141 @@
+"""The cells of a row: what each is called, which record holds it, and what it accepts."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Literal
+
+from django.core.exceptions import ValidationError
+from django.db.models import TextChoices
+from django.utils.translation import gettext, override
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from .choices import Category, ControlType, Status
+from .drafts import MAX_TEXT
+
+CUSTOM_PREFIX = "custom:"
+
+Holder = Literal["item", "function", "mode", "effect", "cause", "action", "row", "derived"]
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: StrOrPromise
+    holder: Holder
+    attribute: str = ""
+    kind: Literal["text", "rating", "choice", "date", "number", "priority", "flag"] = "text"
+    choices: type[TextChoices] | None = None
+
+
+#: In the order in which a worksheet shows them.
+FIELDS = {
+    field.key: field
+    for field in (
+        Field("item", _("Item"), "item", "name"),
+        Field("function", _("Function"), "function", "name"),
+        Field("failure_mode", _("Failure mode"), "mode", "text"),
+        Field("effect", _("Effect"), "effect", "text"),
+        Field("severity", _("Severity"), "effect", "severity", "rating"),
+        Field("category", _("Failure category"), "mode", "category", "choice", Category),
+        Field("cause", _("Cause"), "cause", "text"),
+        Field("occurrence", _("Occurrence"), "cause", "occurrence", "rating"),
+        Field("control_type", _("Control type"), "cause", "control_type", "choice", ControlType),
+        Field("prevention_control", _("Prevention control"), "cause", "prevention_control"),
+        Field("detection_control", _("Detection control"), "cause", "detection_control"),
+        Field("detection", _("Detection"), "cause", "detection", "rating"),
+        Field("rpn", "RPN", "derived", kind="number"),
+        Field("ap", "AP", "derived", kind="priority"),
+        Field("action_required", _("Action required"), "derived", kind="flag"),
+        Field("action", _("Recommended action"), "action", "text"),
+        Field("owner", _("Action owner"), "action", "owner"),
+        Field("due_date", _("Due date"), "action", "due_date", "date"),
+        Field("status", _("Status"), "action", "status", "choice", Status),
+        Field("evidence", _("Evidence"), "action", "evidence"),
+        Field("severity_after", _("Severity after"), "action", "severity", "rating"),
+        Field("occurrence_after", _("Occurrence after"), "action", "occurrence", "rating"),
+        Field("detection_after", _("Detection after"), "action", "detection", "rating"),
+        Field("rpn_after", _("RPN after"), "derived", kind="number"),
+        Field("ap_after", _("AP after"), "derived", kind="priority"),
+    )
+}
+
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
+_DATE = re.compile(r"([0-9]{4})\s*[-./년]\s*([0-9]{1,2})\s*[-./월]\s*([0-9]{1,2})\s*[.일]?")
+
+
+def custom_field(column_id: object, name: str) -> Field:
+    return Field(f"{CUSTOM_PREFIX}{column_id}", name, "row", str(column_id))
+
+
+def cell_of(row: dict[str, Any], field: Field) -> Any:
+    """The value that a row, as `rows.read_rows` gives it, shows for a field."""
+    return row["custom"].get(field.attribute, "") if field.holder == "row" else row[field.key]
+
+
+def clean(field: Field, value: Any, scale: int) -> Any:
+    """`value` as it is stored. None and "" both empty the cell."""
+    if field.holder == "derived":
+        raise ValidationError(gettext("%(field)s is calculated, and cannot be typed.") % {"field": field.label})
+    if field.kind == "rating":
+        return _rating(field, value, scale)
+    text = _text(field, value)
+    if field.choices:
+        return _choice(field, field.choices, text)
+    return _date(field, text) if field.kind == "date" else text
+
+
+def _rating(field: Field, value: Any, scale: int) -> int | None:
+    text = "" if value is None else unicodedata.normalize("NFKC", str(value)).strip()
+    if not text:
+        return None
+    whole = re.fullmatch(r"([0-9]{1,2})(\.0+)?", text)
+    if whole and 1 <= int(whole[1]) <= scale:
+        return int(whole[1])
+    raise _refusal(
+        gettext("%(field)s must be a whole number from 1 to %(top)d, not “%(value)s”."), field, text, top=scale
+    )
+
+
+def _text(field: Field, value: Any) -> str:
+    if isinstance(value, bool | list | dict):
+        raise _refusal(gettext("%(field)s must be text, not “%(value)s”."), field, str(value))
+    text = unicodedata.normalize("NFC", "" if value is None else str(value)).replace("\r\n", "\n").strip()
+    if len(text) > MAX_TEXT:
+        raise _refusal(gettext("%(field)s is longer than %(most)d characters."), field, "", most=MAX_TEXT)
+    if _UNSTORABLE.search(text):
+        raise _refusal(gettext("%(field)s holds a character that cannot be stored."), field, "")
+    return text
+
+
+def _choice(field: Field, choices: type[TextChoices], text: str) -> str:
+    """Takes the code or its label in either language, since that is what a paste from a spreadsheet holds."""
+    typed = re.sub(r"[\s_/,&+]", "", text).casefold()
+    for choice in choices:
+        if typed == choice.value.replace("_", "").casefold():
+            return choice.value
+    if not typed:
+        return Status.OPEN.value if choices is Status else ""
+    for language in ("en", "ko"):
+        with override(language):
+            for choice in choices:
+                if typed == str(choice.label).replace(" ", "").casefold():
+                    return choice.value
+    options = ", ".join(map(str, choices.labels if choices is Status else choices.values))
+    raise _refusal(gettext("%(field)s must be one of %(options)s, not “%(value)s”."), field, text, options=options)
+
+
+def _date(field: Field, text: str) -> date | None:
+    if not text:
+        return None
+    parts = _DATE.fullmatch(text)
+    try:
+        return date(*map(int, parts.groups())) if parts else date.fromisoformat(text)
+    except ValueError:
+        raise _refusal(gettext("%(field)s must be a date such as 2026-03-05, not “%(value)s”."), field, text) from None
+
+
+def _refusal(message: str, field: Field, text: str, **more: object) -> ValidationError:
+    return ValidationError(message % {"field": field.label, "value": text[:40], **more})

@@ -1,0 +1,142 @@
+"""Reads a worksheet as flat rows with their derived figures: what the API, exports and reports show.
+
+static/js/worksheet/ derives the same rows in the browser; a test holds the two together.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, TextField, When
+from django.db.models.functions import Cast, Coalesce
+
+from .choices import Status
+from .methods.ratings import RATINGS, Rating, Summary, assess, rerate, summarise
+from .models import Action, Effect, Row, Worksheet
+
+FlatRow = dict[str, Any]
+
+_WORST_EFFECT = Effect.objects.filter(mode=OuterRef("mode"), severity__isnull=False).order_by("-severity")
+_SEVERITY = Coalesce(
+    "severity", "effect__severity", Case(When(effect=None, then=Subquery(_WORST_EFFECT.values("severity")[:1])))
+)
+_TEXTS = {
+    "item": "mode__link__item__name",
+    "function": "mode__link__function__name",
+    "failure_mode": "mode__text",
+    "category": "mode__category",
+    "effect": "effect__text",
+    "cause": "cause__text",
+    "control_type": "cause__control_type",
+    "prevention_control": "cause__prevention_control",
+    "detection_control": "cause__detection_control",
+}
+_IDS = {
+    "id": "id",
+    "item_id": "mode__link__item",
+    "function_id": "mode__link__function",
+    "mode_id": "mode",
+    "effect_id": "effect",
+    "cause_id": "cause",
+}
+_ROW_KEYS = (*_IDS, *_TEXTS, *RATINGS, "position", "custom")
+_ACTION_KEYS = ("text", "owner", "due_date", "status", "evidence", "attachments", *RATINGS)
+_NO_ACTION = {"text": "", "owner": "", "due_date": None, "status": "", "evidence": ""}
+
+
+def _as_text(name: str) -> Cast:
+    """Making a UUID object of every id would take longer than the query."""
+    return Cast(name, TextField())
+
+
+def ordered(worksheet: Worksheet) -> QuerySet[Row]:
+    return Row.objects.filter(worksheet=worksheet).order_by("position", "id")
+
+
+def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[FlatRow]:
+    """All rows, or those with the ids in `only`, in order and as JSON values.
+
+    Call it under `ledger.consistent_read`, or in a write. The action cells show the row's last action, and the
+    ratings after action fall back to the initial ones; `rerated` names those that an action gives.
+    """
+    rows, actions = ordered(worksheet), Action.objects.filter(worksheet=worksheet)
+    if only is not None:
+        ids = list(only)
+        rows, actions = rows.filter(pk__in=ids), actions.filter(row__in=ids)
+    actions_of = _actions_by_row(actions)
+    table = worksheet.table
+    assessed = cache(lambda rating: assess(rating, table))
+    columns = (*map(_as_text, _IDS.values()), *_TEXTS.values(), _SEVERITY, "cause__occurrence", "cause__detection")
+    flat = []
+    for values in rows.values_list(*columns, "position", "custom"):
+        row = dict(zip(_ROW_KEYS, values, strict=True))
+        for key in _TEXTS:
+            row[key] = row[key] or ""
+        own = actions_of.get(row["id"], [])
+        last = own[-1] if own else _NO_ACTION
+        initial = Rating(row["severity"], row["occurrence"], row["detection"])
+        planned, achieved = _after(initial, own)
+        before, after = assessed(initial), assessed(planned)
+        row.update(
+            rpn=before.rpn,
+            ap=before.ap,
+            action_required=before.action_required,
+            action=last["text"],
+            owner=last["owner"],
+            due_date=last["due_date"],
+            status=last["status"],
+            evidence=last["evidence"],
+            severity_after=planned.severity,
+            occurrence_after=planned.occurrence,
+            detection_after=planned.detection,
+            rpn_after=after.rpn,
+            ap_after=after.ap,
+            rpn_achieved=assessed(achieved).rpn,
+            ap_achieved=assessed(achieved).ap,
+            rerated=[name for name in RATINGS if any(each[name] for each in own if is_live(each))] if own else [],
+            actions=own,
+        )
+        flat.append(row)
+    return flat
+
+
+def is_live(action: dict[str, Any]) -> bool:
+    return action["status"] != Status.NOT_IMPLEMENTED
+
+
+def read_summary(worksheet: Worksheet) -> Summary:
+    """The totals, from ratings alone. Call it under `ledger.consistent_read`."""
+    rerating = Q(severity__isnull=False) | Q(occurrence__isnull=False) | Q(detection__isnull=False)
+    actions = Action.objects.filter(rerating, worksheet=worksheet).order_by("position", "id")
+    actions_of = defaultdict(list)
+    for row_id, *values in actions.values_list(_as_text("row"), "status", *RATINGS):
+        actions_of[row_id].append(dict(zip(("status", *RATINGS), values, strict=True)))
+    rows = Row.objects.filter(worksheet=worksheet)
+    ratings = rows.values_list(_as_text("id"), _SEVERITY, "cause__occurrence", "cause__detection")
+    initials = ((row_id, Rating(*values)) for row_id, *values in ratings)
+    return summarise(
+        ((initial, *_after(initial, actions_of.get(row_id, []))) for row_id, initial in initials), worksheet.table
+    )
+
+
+def _after(initial: Rating, actions: list[dict[str, Any]]) -> tuple[Rating, Rating]:
+    """The planned ratings, and the achieved ones."""
+    if not actions:
+        return initial, initial
+    given = [(each["status"], Rating(each["severity"], each["occurrence"], each["detection"])) for each in actions]
+    return (
+        rerate(initial, (rating for status, rating in given if status != Status.NOT_IMPLEMENTED)),
+        rerate(initial, (rating for status, rating in given if status == Status.COMPLETED)),
+    )
+
+
+def _actions_by_row(actions: QuerySet[Action]) -> dict[str, list[dict[str, Any]]]:
+    by_row = defaultdict(list)
+    columns = (_as_text("row"), _as_text("id"), _as_text("assignee"), *_ACTION_KEYS)
+    for row_id, *values in actions.order_by("position", "id").values_list(*columns):
+        action = dict(zip(("id", "assignee", *_ACTION_KEYS), values, strict=True))
+        action["due_date"] = action["due_date"] and action["due_date"].isoformat()
+        by_row[row_id].append(action)
+    return by_row

@@ -1,0 +1,1 @@
+"""All writes to a worksheet but the bulk load. Each public function is one change in the project's log."""

@@ -1,0 +1,31 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import JavaScriptCatalog, set_language
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from apps.accounts import urls as accounts
+from apps.failures import urls as failures
+from apps.jobs import urls as jobs
+from apps.projects import urls as projects
+from apps.web.views import health
+
+_APPS = [
+    accounts,
+    projects,
+    jobs,
+    failures,
+]
+
+_api = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    *(route for app in _APPS for route in app.routes),
+]
+
+urlpatterns = [
+    path("healthz", health),
+    path("language/", login_not_required(set_language), name="language"),
+    path("messages.js", login_not_required(JavaScriptCatalog.as_view(packages=["apps.web"])), name="messages"),
+    path("api/v1/", include(_api)),
+    *(page for app in _APPS for page in app.pages),
+]
