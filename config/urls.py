@@ -4,6 +4,7 @@ from django.views.i18n import JavaScriptCatalog, set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from apps.accounts import urls as accounts
+from apps.demo import urls as demo
 from apps.failures import urls as failures
 from apps.jobs import urls as jobs
 from apps.projects import urls as projects
@@ -14,6 +15,7 @@ _APPS = [
     projects,
     jobs,
     failures,
+    demo,
 ]
 
 _api = [
