@@ -1,7 +1,7 @@
 """Turns a workbook into worksheet drafts, with no database."""
 
 from .fields import FIELDS
-from .reader import read_fmea
+from .reader import open_workbook, read_fmea
 from .results import (
     CUSTOM,
     IGNORED,
@@ -29,5 +29,6 @@ __all__ = [
     "SheetChoice",
     "SheetReading",
     "SkippedSheet",
+    "open_workbook",
     "read_fmea",
 ]

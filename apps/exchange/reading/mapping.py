@@ -1,0 +1,324 @@
+"""Decides which column of an FMEA sheet is which field."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import product
+from math import prod
+
+from django.utils.translation import gettext as _
+
+from apps.failures.methods.ratings import RATINGS
+from apps.tables import Sheet
+from apps.tables.cells import column_letter, number, text
+from apps.tables.headers import Header
+from apps.tables.labels import WEAK, Phrases, squash, words
+from apps.tables.matching import Candidate, candidates, label_fits, match_columns
+
+from .fields import FIELDS, TEXTS
+from .notes import Notes, quote
+from .results import CUSTOM, IGNORED, WARNING
+from .values import is_control_type, rating_number
+from .vocabulary import AFTER, BEFORE, VOCABULARY
+
+#: These stand twice on most forms, before and after action.
+_TWICE = (*RATINGS, "rpn", "ap")
+#: A field of the reader's own: controls that the file does not divide into prevention and detection.
+CONTROL = "control"
+_PRODUCT = re.compile(r"[*×]|\b[SOD] ?x ?[SOD]\b|^(SO|SD|OD)$")
+_DETECTION = Phrases("detection, Entdeckungsmaßnahme, detección, detecção, 검출, 探测, 探測, 検出")
+_SHARED = re.compile(r"\s*(?:[/&,·\n]| and | 및 |及|和)\s*")
+
+
+@dataclass
+class Mapping:
+    columns: list[Candidate]
+    #: A key of FIELDS, CONTROL or IGNORED by column. Any other column is a custom one.
+    fields: dict[int, str] = field(default_factory=dict)
+    #: Why, where there is more to say than that the label names the field.
+    reasons: dict[int, str] = field(default_factory=dict)
+    #: The item's column holds the function too.
+    shared_function: bool = False
+
+    def all(self, key: str) -> list[int]:
+        return sorted(index for index, taken in self.fields.items() if taken == key)
+
+    def first(self, key: str) -> int | None:
+        return next(iter(self.all(key)), None)
+
+    def has(self, *keys: str) -> int:
+        """How many of the fields have a column."""
+        return len(set(keys) & set(self.fields.values()))
+
+    def name(self, index: int) -> str:
+        return f"{column_letter(index)} ({quote(self.columns[index].heading.label, 30)})".removesuffix(" ()")
+
+    @property
+    def is_fmea(self) -> bool:
+        """A list of risks or a rating legend has some of these columns, but not enough."""
+        mode, ratings = self.first("failure_mode"), self.has(*RATINGS)
+        chain = self.has("effect", "cause")
+        if mode is None:
+            return chain + self.has("item", "function") > 1 and ratings > 1
+        if self.columns[mode].fits.get("failure_mode", 1) > WEAK:
+            return chain > 0 or ratings > 1 or self.has("severity", "rpn") + self.has("item", "function", "action") > 1
+        return (ratings > 1 and chain + ratings > 2) or (chain == 2 and self.has("item", "function", "action") > 0)
+
+    @property
+    def is_scoring(self) -> bool:
+        """Ratings alone, as in a table of the RPN before and after action."""
+        return self.has(*RATINGS) == len(RATINGS) and self.has("rpn", "ap", "item", "failure_mode") > 0
+
+    @property
+    def is_part(self) -> bool:
+        """No FMEA by itself, but it may hold the actions or ratings of one on another sheet."""
+        return self.is_scoring or self.has("failure_mode", "action") == 2
+
+
+def map_columns(sheet: Sheet, header: Header, notes: Notes) -> Mapping:
+    mapping = Mapping(candidates(sheet, header, VOCABULARY))
+    for column in mapping.columns:
+        _narrow(column)
+    _take_choices(mapping, notes)
+    _match_texts(mapping)
+    _match_ratings(mapping)
+    _confirm_by_rpn(mapping, notes)
+    _match_actions(mapping)
+    _question_rivals(mapping, notes)
+    item = mapping.first("item")
+    if item is not None and not mapping.has("function"):
+        mapping.shared_function = _names_both(mapping.columns[item])
+    return mapping
+
+
+def _narrow(column: Candidate) -> None:
+    """Settles the labels that can be a rating or a text, such as "Detection", by the content."""
+    fits, label = column.fits, column.heading.label
+    if "owner" in fits:
+        fits.pop("due_date", None)
+    _fit_staged_letter(column)
+    if _PRODUCT.search(label.rstrip("* ").lstrip("* ")) and "rpn" not in fits:
+        fits.clear()
+    if "control_type" in fits and not (column.filled or fits["control_type"] > 0.9 > fits.get(CONTROL, 0)):
+        del fits["control_type"]
+    if "detection" in fits and "detection_control" in fits and not column.filled:
+        grouped = any(CONTROL in VOCABULARY.match(group) for group in column.heading.groups[-1:])
+        del fits["detection" if grouped or fits["detection_control"] > fits["detection"] else "detection_control"]
+    by_content = [key for key in fits if key in (*_TWICE, "category", "control_type", "action_required")]
+    best = max((fits[key] for key in by_content), default=0)
+    if best and (column.filled or best >= max(fits.values()) - 0.1):
+        worded = sum(len(text(cell)) > 3 and rating_number(cell) is None for cell in column.filled)
+        if 2 * worded <= len(column.filled) or best >= max(fits.values()):
+            column.fits = {key: fits[key] for key in by_content if fits[key] >= best - 0.2}
+            if "rpn" in column.fits and fits["rpn"] > WEAK:
+                column.fits = {"rpn": fits["rpn"]}
+    if not fits:
+        # A column that is plainly labelled as a rating stays one, so that each bad cell in it is reported.
+        named = label_fits(column.heading, VOCABULARY)
+        some = column.share(VOCABULARY.fields["severity"]) >= 0.2 and len(label) == 1
+        column.fits = {key: fit / 2 + 0.05 for key, fit in named.items() if key in RATINGS and (fit > 0.9 or some)}
+    if _names_both(column):
+        column.fits = {"item": 1.2}
+
+
+def _fit_staged_letter(column: Candidate) -> None:
+    """Knows "Revised S" and "조치 후 O", where the letter alone is the name."""
+    label = column.heading.label
+    letters = [word for word in words(label) if len(word) == 1 and word.isascii()]
+    if len(letters) == 1 and len(label) < 25 and (AFTER.within(label) or BEFORE.within(label)):
+        for key, fit in VOCABULARY.exact(letters[0]).items():
+            if key in RATINGS and column.share(VOCABULARY.fields[key]) > 0.6 and not set(column.fits) & set(_TWICE):
+                column.fits.clear()
+                column.fits[key] = fit
+
+
+def _names_both(column: Candidate) -> bool:
+    """Whether the label is like "Item / Function"."""
+    parts = [VOCABULARY.exact(part) for label in column.heading.own for part in _SHARED.split(label)]
+    return len(parts) > 1 and "item" in parts[0] and parts[1].get("function", 0) > WEAK
+
+
+def _take_choices(mapping: Mapping, notes: Notes) -> None:
+    for index, key in sorted(notes.choice.columns.items()):
+        if not 0 <= index < len(mapping.columns) or key not in (*FIELDS, CUSTOM, IGNORED):
+            continue
+        if key not in (*TEXTS, CUSTOM, IGNORED) and mapping.has(key):
+            message = _("Two columns were chosen as “%(field)s”. Column %(column)s is kept as a custom column.")
+            notes.add("field_chosen_twice", WARNING, message % {"field": FIELDS[key], "column": mapping.name(index)})
+            key = CUSTOM
+        mapping.fields[index], mapping.reasons[index] = key, _("Chosen by you.")
+        mapping.columns[index].fits = {}
+
+
+def _match_texts(mapping: Mapping) -> None:
+    _sort_preventive_actions(mapping)
+    plain = [
+        Candidate(c.index, c.heading, c.cells, {key: fit for key, fit in c.fits.items() if key not in _TWICE})
+        for c in mapping.columns
+    ]
+    mapping.fields = match_columns(plain, mapping.fields)
+    function = mapping.first("function")
+    item = mapping.first("item")
+    # "Item / Function" beside "Requirement" is not an item beside its function.
+    shared = item is not None and _names_both(mapping.columns[item])
+    if shared and function is not None and mapping.columns[function].fits.get("function", 1) <= WEAK:
+        del mapping.fields[function]
+    control = mapping.first(CONTROL)
+    if control is not None and mapping.has("prevention_control", "detection_control") == 2:
+        del mapping.fields[control]
+    for column in mapping.columns:
+        unnamed = column.index not in mapping.fields and not column.fits and not mapping.has("control_type")
+        if unnamed and column.index - 1 == control and column.filled and all(map(is_control_type, column.filled)):
+            mapping.fields[column.index] = "control_type"
+
+
+def _sort_preventive_actions(mapping: Mapping) -> None:
+    """A "preventive action" is a current control left of the first detection rating, and an action right of it."""
+    edge = next((c.index for c in mapping.columns if "detection" in c.fits or c.fits.get("rpn", 0) > WEAK), None)
+    for column in mapping.columns:
+        controls = [key for key in ("prevention_control", "detection_control") if key in column.fits]
+        if edge is None or not controls:
+            continue
+        if "action" in column.fits and column.index < edge:
+            column.fits = dict.fromkeys(controls, 0.9)
+        elif column.index > edge and any(controls[0] in other.fits for other in mapping.columns[:edge]):
+            column.fits = {"action": 0.9}
+
+
+def _stage(column: Candidate) -> str:
+    """Gives "after" or "before" where the heading says so, the nearest word first."""
+    for label in (*reversed(column.heading.own), *reversed(column.heading.groups)):
+        if AFTER.within(label) != BEFORE.within(label):
+            return "after" if AFTER.within(label) else "before"
+        if re.search(r"(^|[\s(])[후后後]\)?$|^\w{1,3}['′]$|^[A-Za-z]{1,3}[_ ]?2$", label):
+            return "after"
+    return ""
+
+
+def _match_ratings(mapping: Mapping) -> None:
+    for key in _TWICE:
+        free = [c for c in mapping.columns if key in c.fits and c.index not in mapping.fields]
+        free = [c for c in free if c.fits[key] >= max(c.fits.values()) and _plausible(c, key, mapping)]
+        early = [column for column in free if _stage(column) != "after"]
+        if not early and not mapping.has(key) and (len(free) > 1 or not _any_before(mapping)):
+            # The only ratings may stand under a heading such as "Results".
+            early = [column for column in free[:1] if len(free) > 1 or not AFTER.within(column.heading.own[-1])]
+        if early and not mapping.has(key):
+            # Labels may be the same before and after, or the later one fuller, so the first block comes first.
+            block = [column for column in early if not _divided(mapping, early[0].index, column.index)]
+            best = max(block, key=lambda column: (bool(column.filled), round(column.fits[key], 1), -column.index))
+            mapping.fields[best.index] = key
+        first = mapping.first(key)
+        late = [c for c in free if c.index != first and _stage(c) == "after"] or [
+            c for c in free if first is not None and not _stage(c) and _divided(mapping, first, c.index)
+        ]
+        if late and not mapping.has(f"{key}_after"):
+            best = max(late, key=lambda column: (bool(column.filled), column.fits[key] > WEAK, -column.index))
+            mapping.fields[best.index] = f"{key}_after"
+            if _stage(best) != "after":
+                mapping.reasons[best.index] = _("The second column of this name, so taken as the value after action.")
+
+
+def _any_before(mapping: Mapping) -> bool:
+    return any(_stage(column) != "after" for column in mapping.columns if set(column.fits) & set(RATINGS))
+
+
+def _plausible(column: Candidate, key: str, mapping: Mapping) -> bool:
+    """A vague label such as "C" or "Risk" is the RPN only right after the ratings."""
+    if key != "rpn" or column.fits[key] > WEAK:
+        return True
+    if any(other.fits.get("rpn", 0) > WEAK for other in mapping.columns):
+        return False
+    left = [mapping.fields.get(column.index - step, "").removesuffix("_after") for step in (1, 2, 3)]
+    return set(left) == set(RATINGS)
+
+
+def _divided(mapping: Mapping, left: int, right: int) -> bool:
+    """Whether an RPN, an action or a full set of ratings lies between two columns, so that they are separate blocks."""
+    between = {key for column in mapping.columns[left + 1 : max(right, 0)] for key in column.fits}
+    return (
+        len(between & set(RATINGS)) > 1
+        or bool(between & {"action", "evidence", "ap"})
+        or any(column.fits.get("rpn", 0) > WEAK for column in mapping.columns[left + 1 : max(right, 0)])
+    )
+
+
+def _agreement(factors: list[list[float | None]], rpns: list[float | None]) -> float:
+    rows = [row for row in zip(rpns, *factors, strict=True) if all(row)]
+    return sum(row[0] == prod(row[1:]) for row in rows) / len(rows) if len(rows) > 1 else 0
+
+
+def _confirm_by_rpn(mapping: Mapping, notes: Notes) -> None:
+    """Where the file's RPN is not the product of the columns taken, looks for the columns of which it is."""
+    rpn = mapping.first("rpn")
+    if rpn is None:
+        return
+    rpns = [number(cell) for cell in mapping.columns[rpn].cells]
+    taken = [mapping.first(key) for key in RATINGS]
+    usable = [c for c in mapping.columns if mapping.fields.get(c.index, "severity") in RATINGS and c.filled]
+    numbers = {c.index: [rating_number(cell) for cell in c.cells] for c in usable}
+    current = [numbers[index] for index in taken if index in numbers]
+    if (agreement := _agreement(current, rpns)) >= 0.5:
+        for index in taken if len(current) == 3 else ():
+            if index is not None:
+                mapping.reasons.setdefault(index, _("Named by its header, and confirmed by the file's RPN."))
+        return
+    spare = [c.index for c in usable if c.index not in mapping.fields and any(numbers[c.index])][:12]
+    options = [
+        spare
+        if index is None
+        else [index, *(i for i in spare if key in mapping.columns[i].fits and mapping.columns[index].fits)]
+        for key, index in zip(RATINGS, taken, strict=True)
+    ]
+    triples = (
+        [t for t in product(*options) if len(set(t)) == 3 and set(t) <= set(numbers)] if taken.count(None) < 2 else []
+    )
+    best = max(triples, key=lambda triple: _agreement([numbers[index] for index in triple], rpns), default=None)
+    if best and _agreement([numbers[index] for index in best], rpns) >= max(0.6, agreement + 0.3):
+        for key, old, new in zip(RATINGS, taken, best, strict=True):
+            if old != new and (old is not None or _ask_factor(mapping, notes, key, new)):
+                mapping.fields.pop(-1 if old is None else old, None)
+                mapping.fields[new], mapping.reasons[new] = key, _("The file's RPN is a product of this column.")
+
+
+def _ask_factor(mapping: Mapping, notes: Notes, key: str, index: int) -> bool:
+    question = _("No column is headed “%(field)s”, but the file's RPN is a product of column %(column)s. Is that it?")
+    options = {"yes": _("Yes, read it as this rating"), "no": _("No, keep it as a custom column")}
+    return (
+        notes.ask(f"factor_{key}", question % {"field": FIELDS[key], "column": mapping.name(index)}, options, "yes")
+        == "yes"
+    )
+
+
+def _match_actions(mapping: Mapping) -> None:
+    action, evidence = mapping.first("action"), mapping.first("evidence")
+    if action is None and evidence is not None and mapping.columns[evidence].fits:
+        mapping.fields[evidence], mapping.reasons[evidence] = "action", _("The only column of actions.")
+    elif action is not None and action + 1 < len(mapping.columns) and action + 1 not in mapping.fields:
+        # The AIAG & VDA form has a prevention action and a detection action side by side.
+        beside = mapping.columns[action + 1]
+        if "action" in beside.fits and _DETECTION.within(beside.heading.label):
+            mapping.fields[beside.index] = "action"
+
+
+def _question_rivals(mapping: Mapping, notes: Notes) -> None:
+    """Asks where two filled columns have an equal claim to a rating and no RPN has settled it."""
+    for key in RATINGS:
+        index = mapping.first(key)
+        if index is None or index in mapping.reasons:
+            continue
+        taken = mapping.columns[index]
+        rivals = [
+            column.index
+            for column in mapping.columns
+            if column.index not in mapping.fields
+            and column.filled
+            and column.cells != taken.cells
+            and _stage(column) != "after"
+            and (column.fits.get(key, 0) > WEAK or squash(column.heading.label) == squash(taken.heading.label))
+        ]
+        if rivals:
+            question = _("Several columns could be “%(field)s”. Which one counts?") % {"field": FIELDS[key]}
+            options = {column_letter(place): mapping.name(place) for place in sorted([index, *rivals])}
+            answer = notes.ask(f"column_{key}", question, options, column_letter(index))
+            del mapping.fields[index]
+            mapping.fields[next(place for place in (index, *rivals) if column_letter(place) == answer)] = key
