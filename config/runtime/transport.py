@@ -26,12 +26,12 @@ class Channel(filesystem.Channel):
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
-    def _put(self, queue: str, payload: dict[str, Any], **kwargs: Any) -> None:
+    def _put(self, queue: str, message: dict[str, Any], **kwargs: Any) -> None:
         partial = self.folder / f"{time.time_ns()}_{uuid.uuid4().hex}.part"
-        partial.write_text(dumps(payload), encoding="utf-8")
+        partial.write_text(dumps(message), encoding="utf-8")
         partial.replace(partial.with_suffix(f".{queue}.msg"))
 
-    def _get(self, queue: str) -> dict[str, Any]:
+    def _get(self, queue: str, timeout: float | None = None) -> dict[str, Any]:
         for path in sorted(self.folder.glob(f"*.{queue}.msg")):
             # Another worker may be quicker, and a power cut may have emptied the file. Jobs are queued again.
             with suppress(OSError, ValueError):

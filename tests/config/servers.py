@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import urllib.error
 import urllib.request
 from contextlib import suppress
 from pathlib import Path
@@ -79,6 +80,7 @@ class Server:
                 stdout=output,
                 stderr=output,
                 start_new_session=True,
+                preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),  # The tests may run under nohup.
             )
 
     @property
@@ -123,8 +125,12 @@ class Server:
             headers["Authorization"] = f"Bearer {self.token}"
         headers = {name.replace("_", "-"): value for name, value in headers.items()}
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(urllib.request.Request(self.url + path, body, headers), timeout=60) as response:
-            return response.read().decode()
+        try:
+            with opener.open(urllib.request.Request(self.url + path, body, headers), timeout=60) as response:
+                return response.read().decode()
+        except urllib.error.HTTPError as error:
+            error.add_note(f"{error.read()[:1000].decode(errors='replace')}\n{self.output}")
+            raise
 
     def api(self, path, body=None, content_type="application/json"):
         return json.loads(self.get(f"api/v1/{path}", body, Content_Type=content_type))
