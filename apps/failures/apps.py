@@ -30,6 +30,8 @@ class FailuresConfig(AppConfig):
                 "rows.duplicate": _("Duplicated rows"),
                 "rows.delete": _("Deleted rows"),
                 "change.undo": _("Undid a change"),
+                "view.save": _("Saved a view"),
+                "view.delete": _("Deleted a view"),
                 "column.add": _("Added a column"),
                 "column.update": _("Renamed a column"),
                 "column.delete": _("Deleted a column"),

@@ -80,6 +80,19 @@ class Column(Record):
         ordering = ["position", "id"]
 
 
+class View(Record):
+    """A named choice of filters, order and columns, which the whole team can open."""
+
+    record_type = "view"
+
+    worksheet = models.ForeignKey(Worksheet, models.DO_NOTHING, related_name="views")
+    name = models.CharField(_("name"), max_length=100)
+    query = models.CharField(max_length=8000, blank=True, help_text="The query string of the worksheet's page.")
+
+    class Meta:
+        verbose_name = _("saved view")
+
+
 class Mode(Record):
     record_type = "mode"
 

@@ -8,7 +8,7 @@ from apps.projects.serializers import WrittenSerializer
 from .choices import Status
 from .fields import CUSTOM_PREFIX, FIELDS
 from .methods.priority import DEFAULT_TABLE, LEVELS, TABLES
-from .models import Column, Worksheet
+from .models import Column, View, Worksheet
 from .services.editing import Edit
 from .services.structure import Addition, Level, NewRow, Place
 
@@ -40,6 +40,12 @@ class ColumnSerializer(serializers.ModelSerializer):
     class Meta:
         model = Column
         fields = ["id", "name"]
+
+
+class ViewSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = View
+        fields = ["id", "name", "query"]
 
 
 class WorksheetSerializer(serializers.ModelSerializer):

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from . import api, grid, views
+from . import grid, views
+from .api import calculators, rows, worksheets
 
 pages = [
     path("projects/<uuid:pk>/worksheets/", views.worksheets, name="worksheets"),
@@ -8,17 +9,19 @@ pages = [
     path("worksheets/<uuid:pk>/settings/", views.settings, name="worksheet-settings"),
 ]
 routes = [
-    path("projects/<uuid:pk>/worksheets/", api.Worksheets.as_view()),
-    path("worksheets/<uuid:pk>/", api.WorksheetDetail.as_view()),
-    path("worksheets/<uuid:pk>/rows/", api.Rows.as_view()),
-    path("worksheets/<uuid:pk>/rows/move/", api.MoveRows.as_view()),
-    path("worksheets/<uuid:pk>/rows/duplicate/", api.DuplicateRows.as_view()),
-    path("worksheets/<uuid:pk>/rows/delete/", api.DeleteRows.as_view()),
-    path("worksheets/<uuid:pk>/summary/", api.Summary.as_view()),
-    path("worksheets/<uuid:pk>/records/", api.Records.as_view()),
-    path("worksheets/<uuid:pk>/edits/", api.Edits.as_view()),
-    path("worksheets/<uuid:pk>/undo/", api.Undo.as_view()),
-    path("worksheets/<uuid:pk>/columns/", api.Columns.as_view()),
-    path("columns/<uuid:pk>/", api.ColumnDetail.as_view()),
-    path("calc/action-priority/", api.ActionPriority.as_view()),
+    path("projects/<uuid:pk>/worksheets/", worksheets.Worksheets.as_view()),
+    path("worksheets/<uuid:pk>/", worksheets.WorksheetDetail.as_view()),
+    path("worksheets/<uuid:pk>/rows/", rows.Rows.as_view()),
+    path("worksheets/<uuid:pk>/rows/move/", rows.MoveRows.as_view()),
+    path("worksheets/<uuid:pk>/rows/duplicate/", rows.DuplicateRows.as_view()),
+    path("worksheets/<uuid:pk>/rows/delete/", rows.DeleteRows.as_view()),
+    path("worksheets/<uuid:pk>/summary/", rows.Summary.as_view()),
+    path("worksheets/<uuid:pk>/records/", rows.Records.as_view()),
+    path("worksheets/<uuid:pk>/edits/", rows.Edits.as_view()),
+    path("worksheets/<uuid:pk>/undo/", rows.Undo.as_view()),
+    path("worksheets/<uuid:pk>/columns/", worksheets.Columns.as_view()),
+    path("columns/<uuid:pk>/", worksheets.ColumnDetail.as_view()),
+    path("worksheets/<uuid:pk>/views/", worksheets.Views.as_view()),
+    path("views/<uuid:pk>/", worksheets.ViewDetail.as_view()),
+    path("calc/action-priority/", calculators.ActionPriority.as_view()),
 ]

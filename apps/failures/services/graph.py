@@ -28,7 +28,7 @@ class Graph:
         self.worksheet = worksheet
         self.rows: dict[UUID, Row] = {}
         self._records: dict[UUID, Any] = {}
-        #: For a mode, effect or cause, the loaded rows that show it. Complete once its mode has been through `load_modes`.
+        #: The loaded rows that show each mode, effect and cause: all of them, after `load_modes` of its mode.
         self._shown_by: dict[UUID, dict[UUID, Row]] = defaultdict(dict)
         self._whole_modes: set[UUID] = set()
         self._left: set[UUID] = set()

@@ -1,3 +1,5 @@
+"""Routes that read and change rows."""
+
 from dataclasses import asdict
 from typing import Any
 from uuid import UUID
@@ -6,7 +8,6 @@ from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -14,20 +15,17 @@ from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 from apps.accounts.authentication import user_of
-from apps.projects import access
 from apps.projects.api import IDEMPOTENCY_KEY, idempotency, written
 from apps.projects.ledger import Writer, consistent_read
 from apps.projects.serializers import WrittenSerializer
 from apps.web.api import ConflictSerializer, encoded, validated
 
-from . import rows
-from . import serializers as shapes
-from .methods.priority import TABLES
-from .methods.ratings import Rating, assess
-from .models import Column, Row, Worksheet
-from .services import editing, structure, undoing, worksheets
-from .services.worksheets import find_worksheet
-from .snapshot import snapshot
+from .. import rows
+from .. import serializers as shapes
+from ..models import Row
+from ..services import editing, structure, undoing
+from ..services.worksheets import find_worksheet
+from ..snapshot import snapshot
 
 MAX_PAGE = 100_000
 
@@ -42,39 +40,6 @@ def _new_rows(writer: Writer) -> list[str]:
     operations = writer.change.as_dict()["operations"] if writer.change else []
     made = (each for each in operations if each["type"] == "row" and each["old"] is None)
     return [each["id"] for each in sorted(made, key=lambda each: each["new"]["position"])]
-
-
-class Worksheets(generics.ListAPIView):
-    """A project's worksheets."""
-
-    serializer_class = shapes.WorksheetSerializer
-    queryset = Worksheet.objects.none()
-
-    def get_queryset(self) -> QuerySet[Worksheet]:
-        project = access.find_project(user_of(self.request), self.kwargs["pk"])
-        return project.worksheets.prefetch_related("columns").order_by("id")
-
-    @extend_schema(responses={201: shapes.WorksheetSerializer})
-    def post(self, request: Request, pk: UUID) -> Response:
-        user = user_of(request)
-        project = access.find_project(user, pk)
-        worksheet = worksheets.create_worksheet(user, project, **validated(self.serializer_class, request))
-        return Response(self.serializer_class(worksheet).data, status=201)
-
-
-class WorksheetDetail(APIView):
-    """A worksheet's settings. It is archived, never deleted."""
-
-    serializer_class = shapes.WorksheetSerializer
-
-    def get(self, request: Request, pk: UUID) -> Response:
-        return Response(self.serializer_class(find_worksheet(user_of(request), pk)).data)
-
-    def patch(self, request: Request, pk: UUID) -> Response:
-        user = user_of(request)
-        worksheet = find_worksheet(user, pk)
-        values = validated(self.serializer_class, request, partial=True)
-        return Response(self.serializer_class(worksheets.update_worksheet(user, worksheet, **values)).data)
 
 
 class Rows(APIView):
@@ -192,40 +157,3 @@ class Undo(APIView):
         worksheet = find_worksheet(user, pk)
         number = validated(shapes.UndoSerializer, request)["change"]
         return written(undoing.undo(user, worksheet, number, once=idempotency(request)))
-
-
-class Columns(APIView):
-    """Adds a custom column."""
-
-    @extend_schema(request=shapes.ColumnSerializer, responses={201: WrittenSerializer})
-    def post(self, request: Request, pk: UUID) -> Response:
-        user = user_of(request)
-        worksheet = find_worksheet(user, pk)
-        return written(worksheets.add_column(user, worksheet, **validated(shapes.ColumnSerializer, request)), 201)
-
-
-class ColumnDetail(APIView):
-    """Renames or deletes a custom column. Undoing the deletion brings its cells back."""
-
-    @extend_schema(request=shapes.ColumnSerializer, responses=WrittenSerializer)
-    def patch(self, request: Request, pk: UUID) -> Response:
-        user = user_of(request)
-        column = access.find(Column.objects.all(), user, pk, via="worksheet__project")
-        return written(worksheets.rename_column(user, column, **validated(shapes.ColumnSerializer, request)))
-
-    @extend_schema(responses={200: WrittenSerializer})
-    def delete(self, request: Request, pk: UUID) -> Response:
-        user = user_of(request)
-        column = access.find(Column.objects.all(), user, pk, via="worksheet__project")
-        return written(worksheets.delete_column(user, column))
-
-
-class ActionPriority(APIView):
-    """RPN, AP and required action for each rating. Stores nothing."""
-
-    @extend_schema(request=shapes.ActionPriorityInputSerializer, responses=shapes.ActionPrioritySerializer)
-    def post(self, request: Request) -> Response:
-        sent = validated(shapes.ActionPriorityInputSerializer, request)
-        results = [assess(Rating(*rating), TABLES[sent["table"]]) for rating in sent["ratings"]]
-        columns = {name: [getattr(each, name) for each in results] for name in ("rpn", "ap", "action_required")}
-        return Response({"table": sent["table"], **columns})
