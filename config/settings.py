@@ -154,6 +154,8 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "PriorityEnum": "apps.failures.methods.priority.LEVELS",
+        "ReportFormatEnum": "apps.failures.report.api.FORMATS",
+        "ImportStateEnum": "apps.exchange.models.ImportState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

@@ -5,6 +5,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from apps.accounts import urls as accounts
 from apps.demo import urls as demo
+from apps.exchange import urls as exchange
 from apps.failures import urls as failures
 from apps.jobs import urls as jobs
 from apps.projects import urls as projects
@@ -15,6 +16,7 @@ _APPS = [
     projects,
     jobs,
     failures,
+    exchange,
     demo,
 ]
 

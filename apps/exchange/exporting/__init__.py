@@ -1,0 +1,1 @@
+"""Writes a worksheet out as a file."""

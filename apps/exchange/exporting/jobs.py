@@ -1,0 +1,39 @@
+"""The worker's part of an export."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone, translation
+
+from apps.failures.rows import read_rows
+from apps.failures.services.worksheets import find_worksheet
+from apps.jobs.models import Job
+from apps.jobs.running import Progress
+from apps.projects import files
+from apps.projects.ledger import consistent_read
+from apps.tables.writing import Table, write_csv
+from apps.tables.writing_xlsx import write_xlsx
+
+from .flat import Contents, flat_table
+
+KEEP_FOR = timedelta(days=1)
+
+#: Each form lays out a worksheet for a format.
+FORMS: dict[str, Callable[[Contents, str], Table]] = {"flat": flat_table}
+WRITERS: dict[str, Callable[[Table, Progress], bytes]] = {"xlsx": write_xlsx, "csv": write_csv}
+
+
+def export(job: Job, progress: Progress) -> dict[str, Any]:
+    asked = job.parameters
+    with consistent_read():
+        worksheet = find_worksheet(job.user, asked["worksheet"])
+        contents = Contents(worksheet, worksheet.project, list(worksheet.columns.all()), read_rows(worksheet))
+    progress(0.2)
+    with translation.override(asked.get("language", job.language)):
+        table = FORMS[asked["form"]](contents, asked["format"])
+        content = WRITERS[asked["format"]](table, lambda share: progress(0.2 + 0.7 * share))
+    progress(0.95)
+    name = f"{worksheet.name[:150]} {timezone.localdate()}.{asked['format']}"
+    stored = files.store(job.project_id, job.user, name, content, keep_for=KEEP_FOR)
+    return {"url": stored.get_absolute_url(), "name": stored.name}

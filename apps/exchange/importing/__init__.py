@@ -1,0 +1,1 @@
+"""Takes a file from upload to stored records, for any kind of table."""

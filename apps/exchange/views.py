@@ -1,0 +1,38 @@
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+
+from apps.accounts.authentication import user_of
+from apps.failures.models import Worksheet
+from apps.projects import files
+from apps.projects.models import Project
+from apps.projects.pages import render_in_project
+
+from .importing import services
+from .kinds import kind_of
+from .models import Import, ImportState
+
+_MOST_WAITING = 8
+
+
+def preview(request: HttpRequest, pk: UUID) -> HttpResponse:
+    record = services.find_import(user_of(request), pk)
+    section = kind_of(record.kind).section
+    back = reverse(section, args=[record.project_id])
+    return render_in_project(
+        request, record.project, "exchange/preview.html", record=record, section=section, back=back
+    )
+
+
+def drop_zone(request: HttpRequest, project: Project, kind: str = "worksheet") -> dict[str, Any]:
+    """The context of exchange/drop_zone.html."""
+    open_imports = services.current().filter(project=project, kind=kind, accepted_at=None)[:50]
+    waiting = [each for each in open_imports if each.state not in (ImportState.FAILED, ImportState.CANCELLED)]
+    return {"project": project, "kind": kind, "limit": files.MAX_UPLOAD_BYTES, "waiting": waiting[:_MOST_WAITING]}
+
+
+def worksheet_tools(request: HttpRequest, worksheet: Worksheet) -> dict[str, Any]:
+    made_it = Import.objects.filter(project=worksheet.project_id, result__worksheets__contains=str(worksheet.pk))
+    return {"worksheet": worksheet, "origin": made_it.only("pk").first()}
