@@ -8,6 +8,7 @@ class FailuresConfig(AppConfig):
     name = "apps.failures"
 
     def ready(self) -> None:
+        from apps.jobs import running
         from apps.projects import activity, services
         from apps.projects.pages import overview_panels
 
@@ -16,6 +17,9 @@ class FailuresConfig(AppConfig):
 
         project_links.add(Link(30, "worksheets", _("Worksheets"), "table"))
         worksheet_tabs.add(Link(0, "worksheet", _("Worksheet"), "table"))
+        worksheet_tabs.add(Link(100, "worksheet-report", _("Report"), "chart-bar"))
+        running.handlers["worksheet.report"] = "apps.failures.report.live.export"
+        running.read_only.add("worksheet.report")
         worksheet_tabs.add(Link(900, "worksheet-settings", _("Settings"), "settings"))
         overview_panels.add(Panel(10, "failures/overview.html", worksheet_list))
         services.ap_table_sources.append(lambda project: {key: table.name for key, table in TABLES.items()})

@@ -2,11 +2,13 @@ from django.urls import path
 
 from . import grid, views
 from .api import calculators, rows, worksheets
+from .report import urls as report
 
 pages = [
     path("projects/<uuid:pk>/worksheets/", views.worksheets, name="worksheets"),
     path("worksheets/<uuid:pk>/", grid.grid, name="worksheet"),
     path("worksheets/<uuid:pk>/settings/", views.settings, name="worksheet-settings"),
+    *report.pages,
 ]
 routes = [
     path("projects/<uuid:pk>/worksheets/", worksheets.Worksheets.as_view()),
@@ -24,4 +26,5 @@ routes = [
     path("worksheets/<uuid:pk>/views/", worksheets.Views.as_view()),
     path("views/<uuid:pk>/", worksheets.ViewDetail.as_view()),
     path("calc/action-priority/", calculators.ActionPriority.as_view()),
+    *report.routes,
 ]

@@ -116,7 +116,7 @@ def _wet_end(demo: Demo) -> Iterator[RowDraft]:
         _("Leaks along the shaft"),
         "M",
         [loss, stain],
-        _Cause(_("Seal faces wear"), 6, 5, test=endurance, actions=[ceramic, faces]),
+        _Cause(_("Seal faces wear"), 5, 5, test=endurance, actions=[ceramic, faces]),
         _Cause(_("Elastomer swells in the coolant"), 3, 3, _("Approved material list"), leak),
     )
     yield from _mode(

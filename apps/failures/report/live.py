@@ -1,0 +1,62 @@
+"""The report of a worksheet as it stands now."""
+
+from datetime import timedelta
+from typing import Any
+from uuid import UUID
+
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.jobs.models import Job
+from apps.jobs.running import Progress
+from apps.projects import files
+from apps.projects.ledger import consistent_read
+from apps.reports.blocks import Fact, Report
+
+from ..models import Worksheet
+from ..rows import read_rows
+from ..services.worksheets import find_worksheet
+from .building import build_report
+from .source import Source
+
+#: Rows in a table, unless more are asked for, and the most that may be. A workbook has them all.
+DEFAULT_LIMIT, MAX_LIMIT = 25, 1000
+EXPORT_JOB = "worksheet.report"
+_KEPT_FOR = timedelta(days=1)
+
+
+def read_report(user: User, pk: UUID, limit: int | None) -> tuple[Worksheet, Report]:
+    with consistent_read():
+        worksheet = find_worksheet(user, pk)
+        rows = read_rows(worksheet)
+    project = worksheet.project
+    source = Source(
+        rows=rows,
+        scale=worksheet.scale,
+        table=worksheet.table,
+        as_of=timezone.localdate(),
+        ap_withheld=worksheet.ap_withheld,
+        link=worksheet.get_absolute_url(),
+        limit=limit,
+    )
+    facts = [Fact(each["label"], each["value"]) for each in worksheet.title_block]
+    heading = Report(
+        title=worksheet.name,
+        subtitle=_("DFMEA report · %(project)s") % {"project": project.name},
+        title_block=[*facts, Fact(_("Up to change"), f"#{project.revision}")],
+        marking=project.marking,
+    )
+    return worksheet, build_report(source, heading)
+
+
+def export(job: Job, progress: Progress) -> dict[str, Any]:
+    from apps.reports.xlsx import render_xlsx  # XlsxWriter stays out of start-up
+
+    worksheet, report = read_report(job.user, job.parameters["worksheet"], limit=None)
+    content = render_xlsx(report, lambda share: progress(0.1 + 0.8 * share))
+    progress(0.99)
+    name = f"{worksheet.name[:120]} - {_('Report')} {timezone.localdate()}.xlsx"
+    stored = files.store(worksheet.project_id, job.user, name, content, keep_for=_KEPT_FOR)
+    return {"url": reverse("api-file", args=[stored.pk])}

@@ -1,0 +1,110 @@
+"""RPN row by row: before and after action, and in Pareto order."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from apps.reports.blocks import Axis, Block, Chart, Column, Heading, Series, Value
+from apps.reports.wording import show
+
+from ..methods.ranking import pareto
+from .source import Line, Source, heaviest, rating_columns
+
+_MOST_CHARTED = 25
+_MOST_RANKED = 10
+_VITAL_PERCENT = 80
+
+
+def before_and_after(source: Source) -> Iterator[Block]:
+    if not source.rated:
+        return
+    note = _("Planned counts every action that is not dropped. Achieved counts completed actions only.")
+    if source.table:
+        note += " " + _("AP table: %(table)s.") % {"table": source.table.name}
+    yield Heading(key="comparison", title=_("Before and after action"), note=note)
+    before, planned, achieved = _("Before action"), _("After, planned"), _("Achieved")
+    selection = _("These are the rows that change most, then those of highest RPN.")
+    charted = heaviest(source.rated, _MOST_CHARTED, _change)
+    description = _("RPN of %(shown)s of %(rated)s rated rows, before and after action.") % {
+        "shown": show(len(charted)),
+        "rated": show(len(source.rated)),
+    }
+    yield Chart(
+        key="before_after_chart",
+        description=f"{description} {selection}" if len(charted) < len(source.rated) else description,
+        category_title=_("Row"),
+        categories=[source.category(line) for line in charted],
+        series=[
+            Series(before, [line.row["rpn"] for line in charted], "neutral"),
+            Series(planned, [line.row["rpn_after"] for line in charted], "accent"),
+        ],
+        axis=Axis("RPN"),
+    )
+    with_ap = source.table is not None
+    stored = [*rating_columns(before, with_ap=with_ap), *rating_columns(planned, "_after", with_ap=with_ap)]
+    columns = [
+        *stored,
+        Column("change", _("RPN change"), "number", planned),
+        Column("rpn_achieved", "RPN", "number", achieved),
+    ]
+    sums = {key: source.total(key) for key in ("rpn", "rpn_after", "rpn_achieved")}
+    sums["change"] = sums["rpn_after"] - sums["rpn"]
+
+    def values(line: Line) -> list[Value]:
+        row = line.row
+        return [*(row[each.key] for each in stored), row["rpn_after"] - row["rpn"], row["rpn_achieved"]]
+
+    totals = ["", _("All rated rows"), "", "", *(sums.get(each.key, "") for each in columns)]
+    yield source.listing(
+        source.rated,
+        columns,
+        values,
+        weight=_change,
+        key="before_after",
+        title=_("Ratings row by row"),
+        totals=totals,
+        selection=selection,
+    )
+
+
+def _change(line: Line) -> tuple[int, int]:
+    return abs(line.row["rpn"] - line.row["rpn_after"]), line.row["rpn"]
+
+
+def ranking(source: Source) -> Iterator[Block]:
+    if not source.rated:
+        return
+    found = pareto([line.row["rpn"] for line in source.rated])
+    ranked = [source.rated[index] for index in found.order]
+    share = {line.number: found.share(place) for place, line in enumerate(ranked)}
+    vital = found.fewest_for(_VITAL_PERCENT)
+    facts = {"count": show(vital), "rated": show(len(ranked)), "share": show(found.share(vital - 1), 1)}
+    note = _("Before action, %(share)s %% of the total RPN lies in the highest %(count)s of %(rated)s rated rows.")
+    yield Heading(key="ranking", title=_("Pareto of RPN"), note=note % facts)
+    charted, cumulative = ranked[:_MOST_CHARTED], _("Cumulative share (%)")
+    description = _(
+        "The highest %(shown)s of %(rated)s rated rows by RPN. The line is their running share of all rows' RPN."
+    )
+    yield Chart(
+        key="pareto_chart",
+        description=description % {"shown": show(len(charted)), "rated": show(len(ranked))},
+        category_title=_("Row"),
+        categories=[source.category(line) for line in charted],
+        series=[
+            Series("RPN", [line.row["rpn"] for line in charted], "neutral"),
+            Series(
+                cumulative, [share[line.number] for line in charted], "accent", "line", on_second_axis=True, decimals=1
+            ),
+        ],
+        axis=Axis("RPN"),
+        second_axis=Axis(cumulative, 100),
+    )
+    columns = [Column("rpn", "RPN", "number"), Column("cumulative_share", cumulative, "number", decimals=1)]
+    yield source.listing(
+        ranked,
+        columns,
+        lambda line: [line.row["rpn"], share[line.number]],
+        most=_MOST_RANKED,
+        key="pareto",
+        title=_("Rows by RPN"),
+    )

@@ -1,0 +1,210 @@
+"""A report as plain values: built once, in one language, and then rendered in any format.
+
+Text is plain text throughout. A `key` names a part for programs, and is the same in every language.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from .palette import Tone
+
+#: None is "not known", and is never drawn as zero.
+Value = str | int | float | date | None
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    value: Value
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A name, and the path of the page that shows what it names."""
+
+    text: str
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """How a figure came about."""
+
+    formula: str
+    inputs: Sequence[Fact] = ()
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    value: int | float | None
+    derivation: Derivation
+    unit: str = ""
+    decimals: int = 0
+    note: str = ""
+    tone: Tone | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: str
+    kind: Literal["text", "number", "date", "badge"] = "text"
+    #: A heading over neighbouring columns.
+    group: str = ""
+    decimals: int = 0
+    #: The colour of each value of a badge column.
+    tones: Mapping[str, Tone] = field(default_factory=dict)
+
+    @property
+    def full_label(self) -> str:
+        return f"{self.group}: {self.label}" if self.group else self.label
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Sequence[float | None]
+    tone: Tone
+    kind: Literal["bar", "line"] = "bar"
+    on_second_axis: bool = False
+    decimals: int = 0
+
+
+@dataclass(frozen=True)
+class Axis:
+    """It starts at zero."""
+
+    title: str
+    maximum: float | None = None
+
+
+@dataclass(frozen=True)
+class Category:
+    label: str
+    detail: str = ""
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A cell of a matrix. Its references are some or all of the things that `count` counts."""
+
+    count: int = 0
+    label: str = ""
+    tone: Tone | None = None
+    references: Sequence[Reference] = ()
+
+    @property
+    def unnamed(self) -> int:
+        return self.count - len(self.references)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Block:
+    key: str
+    title: str = ""
+    note: str = ""
+    #: Stands beside its neighbour where there is room.
+    half: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heading(_Block):
+    """Starts a section."""
+
+    type: Literal["heading"] = "heading"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(_Block):
+    type: Literal["text"] = "text"
+    text: str
+    tone: Tone | None = None
+    reference: Reference | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures(_Block):
+    type: Literal["figures"] = "figures"
+    figures: Sequence[Figure]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table(_Block):
+    """Each row has a value for each column. `links` is empty, or has a path for each row."""
+
+    type: Literal["table"] = "table"
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+    links: Sequence[str] = ()
+    totals: Sequence[Value] = ()
+    #: How many further rows there are, and by what rule those in `rows` were chosen.
+    omitted: int = 0
+    selection: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chart(_Block):
+    """Bars and lines over categories. `description` says in words what it shows."""
+
+    type: Literal["chart"] = "chart"
+    description: str
+    category_title: str
+    categories: Sequence[Category]
+    series: Sequence[Series]
+    axis: Axis
+    second_axis: Axis | None = None
+    stacked: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Matrix(_Block):
+    """Coloured cells. Each row has a label for each of `row_titles`."""
+
+    type: Literal["matrix"] = "matrix"
+    row_titles: Sequence[str]
+    row_labels: Sequence[Sequence[str]]
+    column_title: str
+    column_labels: Sequence[str]
+    cells: Sequence[Sequence[Cell]]
+    #: Whether a cell shows its label and references, or its count.
+    shows: Literal["count", "references"] = "count"
+
+
+Block = Heading | Text | Figures | Table | Chart | Matrix
+
+
+@dataclass(frozen=True)
+class Approval:
+    """A place to sign. Without a name, it is left blank for a pen."""
+
+    role: str
+    name: str = ""
+    signed_on: date | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    title: str
+    subtitle: str = ""
+    title_block: Sequence[Fact] = ()
+    marking: str = ""
+    #: The name of the released revision that it reports, if any.
+    revision: str = ""
+    approvals: Sequence[Approval] = ()
+    blocks: Sequence[Block] = ()
+
+    def sections(self) -> list[tuple[Heading | None, list[Block]]]:
+        """The blocks under each heading, after those that precede the first."""
+        sections: list[tuple[Heading | None, list[Block]]] = [(None, [])]
+        for block in self.blocks:
+            if isinstance(block, Heading):
+                sections.append((block, []))
+            else:
+                sections[-1][1].append(block)
+        return sections
