@@ -1,12 +1,16 @@
 from django.apps import AppConfig
 
+from apps.web.registry import Panel
+
 
 class ExchangeConfig(AppConfig):
     name = "apps.exchange"
 
     def ready(self) -> None:
+        from apps.failures.pages import starting_points, worksheet_tools
         from apps.jobs import running
 
+        from . import views
         from .kinds import import_kinds
         from .models import LOAD_JOB, READ_JOB
 
@@ -15,3 +19,5 @@ class ExchangeConfig(AppConfig):
         running.handlers[LOAD_JOB] = "apps.exchange.importing.jobs.load"
         running.handlers["worksheet.export"] = "apps.exchange.exporting.jobs.export"
         running.read_only.add("worksheet.export")
+        starting_points.add(Panel(10, "exchange/drop_zone.html", views.drop_zone))
+        worksheet_tools.add(Panel(50, "exchange/tools.html", views.worksheet_tools))

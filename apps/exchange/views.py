@@ -30,7 +30,8 @@ def drop_zone(request: HttpRequest, project: Project, kind: str = "worksheet") -
     """The context of exchange/drop_zone.html."""
     open_imports = services.current().filter(project=project, kind=kind, accepted_at=None)[:50]
     waiting = [each for each in open_imports if each.state not in (ImportState.FAILED, ImportState.CANCELLED)]
-    return {"project": project, "kind": kind, "limit": files.MAX_UPLOAD_BYTES, "waiting": waiting[:_MOST_WAITING]}
+    size = {"limit": files.MAX_UPLOAD_BYTES, "megabytes": files.MAX_UPLOAD_BYTES // 2**20}
+    return {"project": project, "kind": kind, **size, "waiting": waiting[:_MOST_WAITING]}
 
 
 def worksheet_tools(request: HttpRequest, worksheet: Worksheet) -> dict[str, Any]:
