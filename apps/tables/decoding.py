@@ -98,7 +98,7 @@ def _guess(data: bytes, recognise: Callable[[str], int] | None, warnings: list[s
     start = max(first.start() - 200, 0)
     sample = data[start : start + _SAMPLE]
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(sample, len(sample) < _SAMPLE)
-    if as_utf8.count("\ufffd") <= len(_NON_ASCII.findall(as_utf8)) // 10 or b"\xef\xbf\xbd" in sample:
+    if as_utf8.count("\ufffd") <= len(_NON_ASCII.findall(as_utf8)) // 4 or b"\xef\xbf\xbd" in sample:
         return "utf-8"
     scores = {}
     for codec in (*_EVERYDAY, "cp1252"):

@@ -52,9 +52,9 @@ def _regularity(sample: str, delimiter: str) -> float:
     widths = Counter(len(row) for row in rows if len(row) > 1)
     if not widths:
         return 0
-    regular = max(count * min(width - 1, 4) + width / 1000 for width, count in widths.items())
+    weights = [count * (1 + min(width, 12) / 6) for width, count in widths.items()]
     loose = sum(any(cell.endswith('"') and cell.count('"') % 2 for cell in row) for row in rows)
-    return regular + widths.total() - 2 * min(loose, widths.total() / 2) + (len(rows[0]) > 2) * 2
+    return max(sum(weights) + max(weights) - loose, 0.1)
 
 
 def _refuse_early(content: str, delimiter: str) -> None:

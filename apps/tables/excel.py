@@ -1,4 +1,4 @@
-"""Reads xlsx, xlsm and xls files with calamine.
+"""Reads xlsx and xlsm files with calamine.
 
 Calamine lays a sheet out as one dense block, and shows errors and uncalculated formulas as empty. So the XML of an
 xlsx sheet is scanned first: for its size, for cells far outside the table, and for cells without a value.
@@ -14,12 +14,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .archive import chunks, small_part
 from .cells import column_index
-from .grid import MAX_STRAYS, SMALL_AREA, Grid, clip, extent, stray_warning
-from .workbook import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Merge, NoValue, Sheet, Workbook, check_size, damaged
+from .grid import MAX_STRAYS, SMALL_AREA, clip, extent, stray_warning
+from .workbook import MAX_COLUMNS, MAX_ROWS, Merge, NoValue, Sheet, Workbook, check_size, damaged
 
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
 _WIDE = re.compile(rb'r="([A-Z]{2,})\d')
@@ -63,7 +63,7 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, name: str) -> Workbook:
                 trimmed[part] = size
             area += size[0] * size[1]
         check_size(cells=area)
-    sheets = read_calamine(_without_strays(archive, trimmed) if trimmed else data, warnings)
+    sheets = _read_sheets(_without_strays(archive, trimmed) if trimmed else data)
     # Libraries that cannot calculate store 0 for every formula, and ask Excel to calculate on opening.
     placeholders = b"fullCalcOnLoad" in description and not any(scan.calculated for scan in scans.values())
     for sheet in sheets:
@@ -72,14 +72,16 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, name: str) -> Workbook:
     return Workbook(name, "xlsx", sheets, warnings=warnings)
 
 
-def read_calamine(data: bytes, warnings: list[str]) -> list[Sheet]:
+def _read_sheets(data: bytes) -> list[Sheet]:
     sheets, area = [], 0
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
             source = book.get_sheet_by_name(about.name)
-            rows = _rows(source, warnings)
+            if source.end:
+                check_size(source.end[0] + 1, source.end[1] + 1)
+            rows = source.to_python(skip_empty_area=False)
             height, width = len(rows), len(rows[0]) if rows else 0
             area += height * width
             check_size(height, width, area)
@@ -88,22 +90,6 @@ def read_calamine(data: bytes, warnings: list[str]) -> list[Sheet]:
                 Sheet(about.name, rows, clip(merges, height, width), about.visible != SheetVisibleEnum.Visible)
             )
     return sheets
-
-
-def _rows(source: CalamineSheet, warnings: list[str]) -> list[list[Cell]]:
-    if source.end is None or source.start is None:
-        return []
-    height, width = source.end[0] + 1, source.end[1] + 1
-    if height * width <= SMALL_AREA or (width <= 64 and height * width <= MAX_CELLS):
-        return source.to_python(skip_empty_area=False)
-    grid = Grid()
-    for row, cells in enumerate(source.iter_rows()):
-        if cells.count("") < len(cells):
-            for column, value in enumerate(cells, width - len(cells)):
-                grid.put(row, column, value)
-    grid.end_sheet(source.name)
-    warnings += grid.warnings
-    return grid.sheets[0].rows
 
 
 def _sheet_parts(archive: zipfile.ZipFile, description: bytes) -> dict[str, str]:

@@ -15,7 +15,8 @@ from python_calamine import CalamineError, PasswordError
 from .archive import open_archive, protected
 from .decoding import decode
 from .delimited import read_delimited
-from .excel import read_calamine, read_xlsx
+from .excel import read_xlsx
+from .legacy import read_xls
 from .markup import read_html, read_xml_spreadsheet
 from .opendocument import read_ods
 from .workbook import MAX_BYTES, TableError, Workbook, damaged
@@ -128,8 +129,7 @@ def _read_ole(data: bytes, name: str) -> Workbook:
         for stream, kind in _OLE_STREAMS.items():
             if has(stream):
                 raise _other_format(kind)
-    warnings: list[str] = []
-    return Workbook(name, "xls", read_calamine(data, warnings), warnings=warnings)
+    return read_xls(data, name)
 
 
 def _other_format(kind: str) -> TableError:

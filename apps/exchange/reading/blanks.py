@@ -21,11 +21,11 @@ _OWN = (*_PARENTS, "effect", "cause", *RATINGS, "row_id")
 
 def fill_blanks(body: Body, mapping: Mapping, notes: Notes) -> set[int]:
     """Changes `body.texts`. Gives the records that only continue the one above, with more controls or actions."""
-    _fill_dittos(body)
     filler = _Filler(body, mapping, notes)
-    continued = filler.continuations()
+    continued = filler.continuations() | filler.rated_together()
     # Our own export writes every value out, so there a blank is a blank.
     if not mapping.has("row_id") or any(body.merged):
+        _fill_dittos(body)
         filler.fill(continued)
     return continued
 
@@ -51,6 +51,9 @@ class _Filler:
             (key for key in _PARENTS if key in self.index), key=lambda key: (key == "failure_mode", self.index[key])
         )
         self.changes: list[tuple[str, int]] = []
+        #: The rows whose own RPN shows that they were filled in rightly.
+        self.proven: set[int] = set()
+        self.mode_carries = self._mode_carries()
 
     def own(self, key: str, row: int) -> bool:
         return bool(self.column[key][row]) and row not in self.body.merged[self.index[key]]
@@ -61,8 +64,29 @@ class _Filler:
             if key != "rpn":
                 column, merged = self.column[key], self.body.merged[self.index[key]]
                 rows = {row for row in rows if not column[row] or row in merged}
-        # Ditto marks in every column, with an RPN of its own, are a row of their own.
-        return {row for row in rows if self._same_section(row) and not self.own("rpn", row)} if self.index else set()
+        return {row for row in rows if self._same_section(row)} if self.index else set()
+
+    def rated_together(self) -> set[int]:
+        """Rows with a cause or an effect of their own, under one merged set of ratings."""
+        if not all(key in self.index for key in RATINGS):
+            return set()
+        shared = set.intersection(
+            *(self.body.merged[self.index[key]] for key in (*RATINGS, "rpn") if key in self.index)
+        )
+        rows = {
+            row
+            for row in shared
+            if row
+            and self.column["occurrence"][row]
+            and (self.own("cause", row) or self.own("effect", row))
+            and not any(self.own(key, row) for key in (*_PARENTS, "row_id"))
+        }
+        if not rows:
+            return rows
+        question = _("Several causes or effects share one merged set of ratings, as in row %(row)d. How do they count?")
+        options = {"once": _("Once, as one row"), "each": _("As a row each, with the same ratings")}
+        answer = self.notes.ask("merged_ratings", question % {"row": self.body.rows[min(rows)] + 1}, options, "once")
+        return rows if answer == "once" else set()
 
     def _same_section(self, row: int) -> bool:
         return not self.body.sections or self.body.sections[row] == self.body.sections[row - 1]
@@ -82,11 +106,10 @@ class _Filler:
             return
         repeats = self._repeats()
         mode = self.column["failure_mode"]
-        self.mode_carries = self._mode_carries()
         for row in gaps:
             if row in continued:
                 for key in keys:
-                    self.column[key][row] = self.column[key][row - 1]
+                    self.column[key][row] = self.column[key][row] or self.column[key][row - 1]
             elif self._same_section(row):
                 same_mode = "failure_mode" in self.index and not self.own("failure_mode", row)
                 self._fill_parents(row)
@@ -165,6 +188,7 @@ class _Filler:
                     self._copy("effect", row, column["effect"][source])
                 if same_mode and "occurrence" in blank:
                     self._copy("cause", row)
+                self.proven.add(row)
                 for key in blank:
                     self._copy(key, row, values[key])
                 return
@@ -185,10 +209,10 @@ class _Filler:
         filled, rated = _("Blank, so read as the same as above."), _("Blank, so the rating above was taken: %(value)s.")
         for key, row in self.changes:
             place = (self.body.rows[row], self.index[key])
-            if answer == "empty":
+            if answer == "empty" and (row not in self.proven or "blanks" in self.notes.choice.answers):
                 self.column[key][row] = ""
             elif key in RATINGS:
-                level = INFO if self.column["rpn"][row] else WARNING
+                level = INFO if row in self.proven else WARNING
                 self.notes.add("rating_from_above", level, rated % {"value": self.column[key][row]}, *place)
             else:
                 self.notes.add("filled_from_above", INFO, filled, *place)

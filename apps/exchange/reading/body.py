@@ -14,11 +14,12 @@ from .fields import DERIVED, RATINGS_AFTER
 from .mapping import Mapping
 from .notes import Notes, quote
 from .results import IGNORED, INFO, WARNING
-from .values import is_nothing, rating_number
+from .values import is_nothing, is_rating, rating_number
 from .vocabulary import FOOTERS, VOCABULARY
 
 _CHAIN = ("failure_mode", "effect", "cause")
 _NOTE = re.compile(r"[※*#©]|(notes?|주|注)\s*\d*\s*[:：)]", re.IGNORECASE)
+_RULE = re.compile(r"[-=_~`.:⋮…]+")
 _PREFIX = re.compile(r"([^:：]{2,30})[:：]\s*(.*)", re.DOTALL)
 
 
@@ -125,7 +126,10 @@ class _Sorter:
 
     def records(self) -> list[int]:
         certain = self._certain()
-        last = max((row for row in range(self.count) if certain[row]), default=-1)
+        for index in self.mapping.all("row_id"):
+            known = zip(certain, self.texts[index], strict=True)
+            certain = [sure or cell not in ("", *self.mapping.columns[index].heading.own) for sure, cell in known]
+        last = self._last_record(max((row for row in range(self.count) if certain[row]), default=-1))
         kept: list[int] = []
         section, state, after_gap = "", "table", False
         for row in range(self.count):
@@ -144,6 +148,25 @@ class _Sorter:
                 kept.append(row)
                 self.sections.append(section)
         return kept
+
+    def _last_record(self, last: int) -> int:
+        """Rows that nobody has rated yet may follow the last rated one, until something else begins."""
+        for row in range(last + 1, self.count):
+            cells = tuple(column[row] for column in self.texts)
+            first = next(filter(None, cells), "")
+            if self._worded(cells) or (len(first) < 30 and first in FOOTERS) or self._marks(cells) > 1:
+                break
+            if sum(bool(cells[index]) for index in self.chain) > 1 and ":" not in first[-1:]:
+                last = row
+        return last
+
+    def _worded(self, cells: tuple[str, ...]) -> bool:
+        return any(len(cells[index]) > 3 and not is_rating(cells[index]) for index in self.ratings)
+
+    def _marks(self, cells: tuple[str, ...]) -> int:
+        """How many cells are labels of a footer, such as "Approved by"."""
+        labels = (re.split("[:：]", cell, maxsplit=1)[0] for cell in cells if cell)
+        return sum(len(label) < 30 and label in FOOTERS for label in labels)
 
     def _certain(self) -> list[bool]:
         """The rows that are records beyond doubt: they describe a failure and rate it, or describe it fully."""
@@ -180,7 +203,7 @@ class _Sorter:
             return "header"
         if state == "other" or self._is_other_header(cells):
             return "other"
-        if all(self._is_filler(row, index) for index in filled):
+        if all(self._is_filler(row, index) for index in filled) or _RULE.fullmatch("".join(cells)):
             return "filler"
         described = sum(bool(cells[index]) for index in self.chain)
         if (row < 2 and self._is_guidance(cells)) or self._is_footer(
@@ -229,14 +252,13 @@ class _Sorter:
     ) -> bool:
         first = cells[filled[0]]
         label = prefix[1] if (prefix := _PREFIX.fullmatch(first)) else first
-        labels = (re.split("[:：]", cells[index], maxsplit=1)[0] for index in filled)
-        marks = sum(len(name) < 30 and name in FOOTERS for name in labels) if described < 2 or past_end else 0
+        marks = self._marks(cells) if described < 2 or past_end else 0
         others = described - (filled[0] in self.chain)
         if marks > 1 or (not others and (label in FOOTERS or (len(filled) == 1 and _NOTE.match(first)))):
             return True
         if not past_end:
             return False
-        worded = any(len(cells[index]) > 3 and rating_number(cells[index]) is None for index in self.ratings)
+        worded = self._worded(cells)
         placed = described or all(self.mapping.fields.get(index) in ("item", "function") for index in filled)
         return row in self.banners or (
             after_gap and bool(worded or not placed or prefix or (not described and len(filled) == 1))

@@ -78,6 +78,8 @@ def map_columns(sheet: Sheet, header: Header, notes: Notes) -> Mapping:
     mapping = Mapping(candidates(sheet, header, VOCABULARY))
     for column in mapping.columns:
         _narrow(column)
+    if any("row_id" in column.fits for column in mapping.columns):
+        _keep_custom_columns_apart(mapping)
     _take_choices(mapping, notes)
     _match_texts(mapping)
     _match_ratings(mapping)
@@ -135,6 +137,15 @@ def _names_both(column: Candidate) -> bool:
     """Whether the label is like "Item / Function"."""
     parts = [VOCABULARY.exact(part) for label in column.heading.own for part in _SHARED.split(label)]
     return len(parts) > 1 and "item" in parts[0] and parts[1].get("function", 0) > WEAK
+
+
+def _keep_custom_columns_apart(mapping: Mapping) -> None:
+    """In our own export the fields come first, so a later column with a like name is a custom one."""
+    seen: set[tuple[str, bool]] = set()
+    for column in mapping.columns:
+        after = _stage(column) == "after"
+        column.fits = {key: fit for key, fit in column.fits.items() if (key, after and key in _TWICE) not in seen}
+        seen.update((key, after and key in _TWICE) for key, fit in column.fits.items() if fit > 0.9)
 
 
 def _take_choices(mapping: Mapping, notes: Notes) -> None:

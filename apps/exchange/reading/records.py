@@ -16,12 +16,12 @@ from .body import Body
 from .dates import read_dates, split_owner
 from .derived import Derived
 from .fields import DERIVED, FIELDS, RATINGS_AFTER
+from .folding import UNRATED, fold, joined, only_heads
 from .mapping import CONTROL, Mapping
 from .notes import Notes, quote
 from .results import CUSTOM, ERROR, INFO, WARNING
 from .scales import Ratings
 
-_UNRATED = Rating()
 _MARKED = re.compile(r"\(?(P|D|예방|검출|Prevention|Detection)\s*[):：]\s*(.*)")
 
 
@@ -33,6 +33,7 @@ class Records:
         self.count = len(body.rows)
         #: What goes into custom columns: by sheet column, the text of each record that has some.
         self.kept: dict[int, dict[int, str]] = {}
+        self.further_actions = self._further_actions()
         self.names: list[str] = []
         self.rows: list[RowDraft] = []
         #: For each row, its record.
@@ -47,10 +48,16 @@ class Records:
         self._ask_worst_severity(read)
         initial = _ratings([read[key] for key in RATINGS])
         again = _ratings([read[key] for key in RATINGS_AFTER])
-        planned = [old if new is _UNRATED else rerate(old, [new]) for old, new in zip(initial, again, strict=True)]
+        states = self._coded("status", values.status)
+        planned = self._planned(initial, again, states)
         derived = Derived(self.body, self.mapping, self.notes, table_key, scale)
         for key in DERIVED:
-            self._keep(key, derived.compare(key, planned if key.endswith("_after") else initial, self.continued))
+            self._keep(
+                key,
+                derived.compare(
+                    key, planned if key.endswith("_after") else initial, self.continued | self.further_actions
+                ),
+            )
         kinds = self._coded("control_type", values.control_type)
         prevention, detection = self._controls(kinds)
         items = self.texts("item") if self.mapping.has("item") else self.body.sections or self.texts("item")
@@ -71,7 +78,7 @@ class Records:
                 read["detection"],
             )
         )
-        self._add_actions(initial, again)
+        self._add_actions(initial, again, states)
         self._add_custom()
         self._join()
 
@@ -80,6 +87,24 @@ class Records:
         if len(columns) < 2:
             return columns[0] if columns else [""] * self.count
         return ["\n".join(filter(None, cells))[:MAX_TEXT] for cells in zip(*columns, strict=True)]
+
+    def _further_actions(self) -> set[int]:
+        """Our export gives a row one line for each action, all under one ID. A copied line that was changed is new."""
+        if not self.mapping.has("row_id"):
+            return set()
+        keys = ("row_id", "item", "function", "failure_mode", "effect", "cause", *RATINGS)
+        lines = list(zip(*map(self.texts, keys), strict=True))
+        return {row for row in range(1, self.count) if lines[row][0] and lines[row] == lines[row - 1]}
+
+    def _planned(self, initial: list[Rating], again: list[Rating], states: list[str]) -> list[Rating]:
+        """The ratings after all of a row's actions, on the row's first record."""
+        planned, first = list(initial), 0
+        for record, new in enumerate(again):
+            if record not in self.further_actions and record not in self.continued:
+                first = record
+            if new is not UNRATED and states[record] != "not_implemented":
+                planned[first] = rerate(planned[first], [new])
+        return planned
 
     def _keep(self, key: str, cells: dict[int, str]) -> None:
         if cells:
@@ -169,7 +194,7 @@ class Records:
         }
         for side, (kind, column) in enumerate(found.items()):
             added = [shared[pair][side] for pair in zip(texts, kinds, strict=True)]
-            found[kind] = list(map(_joined, column, added)) if any(column) else added
+            found[kind] = list(map(joined, column, added)) if any(column) else added
         self.mapping.fields[index] = "prevention_control" if default == "P" else "detection_control"
         self.mapping.reasons[index] = _(
             "The header does not say prevention or detection. Cells marked P or D go by their mark."
@@ -186,17 +211,16 @@ class Records:
         self._not_understood("due_date", written, {cell for cell, day in dates.items() if day is None})
         return owners, list(map(dates.__getitem__, written))
 
-    def _add_actions(self, initial: list[Rating], again: list[Rating]) -> None:
+    def _add_actions(self, initial: list[Rating], again: list[Rating], states: list[str]) -> None:
         texts = self.texts("action")
-        empty = {written for written in set(texts) if values.is_no_action(written)}
+        empty = {written for written in set(texts) if values.is_no_action(written) and not self.mapping.has("row_id")}
         owners, dates = self._owners_and_dates()
-        states = self._coded("status", values.status)
         columns = (self.rows, texts, owners, dates, states, self.texts("evidence"), initial, again)
         for row, text, owner, due, state, evidence, old, new in zip(*columns, strict=True):
             if text in empty:
                 text = ""
             # Forms copy the initial ratings into the columns after action until someone types over them.
-            rerated = new is not _UNRATED and rerate(old, [new]) != old
+            rerated = new is not UNRATED and rerate(old, [new]) != old
             if text or due or rerated or state not in ("", "open") or ((owner or evidence) and _says(owner, evidence)):
                 row.actions.append(ActionDraft(text, owner, due, state or "open", evidence, new))
 
@@ -227,12 +251,14 @@ class Records:
         """Folds each continuation into its record, and each heading row into the rows below it."""
         ids = self.texts("row_id")
         rows: list[RowDraft] = []
+        note = _("Read as more of the row above.")
         for record, row in enumerate(self.rows):
-            if record in self.continued or (
-                rows and ids[record] and ids[record] == ids[record - 1] and _same_failure(rows[-1], row)
-            ):
-                _continue(rows[-1], row)
-            elif rows and rows[-1].occurrence is None and not ids[record - 1] and _only_heads(rows[-1], row):
+            if record in self.further_actions:
+                rows[-1].actions += row.actions
+            elif record in self.continued:
+                fold(rows[-1], row)
+                self.notes.add("row_joined", INFO, note, self.body.rows[record])
+            elif rows and rows[-1].occurrence is None and not ids[record - 1] and only_heads(rows[-1], row):
                 rows[-1], self.origins[-1] = row, record
             else:
                 rows.append(row)
@@ -247,7 +273,7 @@ class Records:
 
 def _ratings(columns: list[list[int | None]]) -> list[Rating]:
     triples = list(zip(*columns, strict=True))
-    shared = {triple: Rating(*triple) if any(triple) else _UNRATED for triple in set(triples)}
+    shared = {triple: Rating(*triple) if any(triple) else UNRATED for triple in set(triples)}
     return list(map(shared.__getitem__, triples))
 
 
@@ -265,59 +291,6 @@ def _share_out(written: str, kind: str) -> tuple[str, str]:
     return "\n".join(lines["P"]), "\n".join(lines["D"])
 
 
-def _joined(first: str, second: str) -> str:
-    if not first or not second or len(first) >= MAX_TEXT or f"\n{second}\n" in f"\n{first}\n":
-        return first or second
-    return f"{first}\n{second}"[:MAX_TEXT]
-
-
 def _unique(name: str, names: list[str]) -> str:
     candidates = (name if count == 1 else f"{name} ({count})" for count in range(1, len(names) + 2))
     return next(candidate for candidate in candidates if candidate not in names)
-
-
-def _same_failure(a: RowDraft, b: RowDraft) -> bool:
-    return all(getattr(a, key) == getattr(b, key) for key in ("item", "failure_mode", "effect", "cause", *RATINGS))
-
-
-def _continue(row: RowDraft, more: RowDraft) -> None:
-    row.prevention_control = _joined(row.prevention_control, more.prevention_control)
-    row.detection_control = _joined(row.detection_control, more.detection_control)
-    row.category = row.category or more.category
-    row.control_type = "".join(kind for kind in "PD" if kind in row.control_type + more.control_type)
-    for action in more.actions:
-        last = row.actions[-1] if row.actions else None
-        if last is None or action.text not in ("", last.text) or not _add_to(last, action):
-            row.actions.append(action)
-    for place, written in more.custom.items():
-        row.custom[place] = _joined(row.custom.get(place, ""), written)
-
-
-def _add_to(action: ActionDraft, more: ActionDraft) -> bool:
-    """Completes an action from a second line, such as a date below its owner, unless the two disagree."""
-    pairs = (
-        (action.due_date, more.due_date, None),
-        (action.status, more.status, "open"),
-        (action.rating, more.rating, _UNRATED),
-    )
-    if any(empty not in (old, new) and old != new for old, new, empty in pairs):
-        return False
-    action.owner, action.evidence = _joined(action.owner, more.owner), _joined(action.evidence, more.evidence)
-    action.due_date = action.due_date or more.due_date
-    action.status = more.status if action.status == "open" else action.status
-    action.rating = rerate(action.rating, [more.rating])
-    return True
-
-
-def _only_heads(above: RowDraft, row: RowDraft) -> bool:
-    """Whether `above` only names a parent, in a row of its own, and `row` goes on to say more about it."""
-    if above.cause or above.detection or above.actions or above == row:
-        return False
-    keys = ("item", "function", "failure_mode", "category", "effect", "severity", "control_type")
-    return (
-        all(
-            getattr(above, key) in ("", None, getattr(row, key))
-            for key in (*keys, "prevention_control", "detection_control")
-        )
-        and above.custom.items() <= row.custom.items()
-    )

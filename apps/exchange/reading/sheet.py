@@ -59,9 +59,10 @@ def read_table(table: Table, side_sheets: list[Sheet], ap_table: str) -> SheetRe
     records = Records(body, mapping, notes, fill_blanks(body, mapping, notes))
     ratings = Ratings(body, mapping, notes)
     scale = ratings.find_scale(titles, _legends(table, body, side_sheets))
-    named_table = _named_table(titles)
+    named_table = _named_table(titles, mapping)
     records.build(ratings, scale, named_table or ap_table)
     _note_gaps(table, records, scale)
+    _note_overflow(table, body)
     ids = records.texts("row_id")
     return SheetReading(
         sheet=sheet.name,
@@ -83,12 +84,12 @@ def _legends(table: Table, body: Body, side_sheets: list[Sheet]) -> Iterator[tup
     return chain.from_iterable(map(legend_scales, areas))
 
 
-def _named_table(titles: list[tuple[str, str]]) -> str:
-    for label, value in titles:
-        for table in TABLES.values():
-            if label in _AP_TABLE and any(year in table.key for year in re.findall(r"\d{4}", value)):
-                return table.key
-    return ""
+def _named_table(titles: list[tuple[str, str]], mapping: Mapping) -> str:
+    """The AP table that the title block or the header of the AP column names."""
+    names = [value for label, value in titles if label in _AP_TABLE]
+    names += [mapping.columns[index].heading.label for index in mapping.all("ap")]
+    years = [year for name in names for year in re.findall(r"\d{4}", name)]
+    return next((key for year in years for key in TABLES if year in key), "")
 
 
 def _note_gaps(table: Table, records: Records, scale: int) -> None:
@@ -113,6 +114,17 @@ def _note_gaps(table: Table, records: Records, scale: int) -> None:
                 index = mapping.all(RATINGS[given.index(None)])[0]
                 if record not in records.kept.get(index, ()):
                     notes.add("partly_rated", WARNING, message, records.body.rows[record], index)
+
+
+def _note_overflow(table: Table, body: Body) -> None:
+    """In a csv file, a comma that should have been quoted pushes the rest of its row to the right."""
+    headed = [index for index, heading in enumerate(table.header.headings) if heading.own or heading.groups]
+    beyond = headed[-1] + 1 if headed else table.sheet.width
+    if beyond < table.sheet.width and beyond not in table.mapping.fields and not table.sheet.merges:
+        rows = [row for row, written in zip(body.rows, body.texts[beyond], strict=True) if written]
+        message = _("This cell lies beyond the last header. Check that the cells of its row have not shifted.")
+        for row in rows if len(rows) <= len(body.rows) / 2 else ():
+            table.notes.add("beyond_header", WARNING, message, row, beyond)
 
 
 def _column(mapping: Mapping, body: Body, index: int) -> Column:

@@ -16,9 +16,10 @@ _LEADING = re.compile(
 _TRAILING = re.compile(r"[^\W\d][^\d]*(?:[(\[]\s*(\d{1,2})\s*[)\]]|\s[-–:=]\s*(\d{1,2}))|\((\d{1,2})\)")
 _EARLY_DATE = re.compile(r"1900[-/.]0?1[-/.](\d\d?)(?: 0?0:00(?::00)?)?")
 _RATING_WORDS = Phrases(
-    """very high, high, medium, moderate, low, very low, remote, rare, unlikely, likely, possible, probable, frequent,
-    occasional, improbable, catastrophic, critical, major, marginal, minor, negligible, serious, severe, I, II, III, IV,
-    높음, 보통, 중간, 낮음, hoch, mittel, niedrig, gering, élevé, moyen, faible, alto, alta, medio, media, bajo, baja, baixo"""
+    """very high, high, medium, moderate, low, very low, remote, rare, unlikely, likely, possible, probable,
+    frequent, occasional, improbable, catastrophic, critical, major, marginal, minor, negligible, serious, severe,
+    I, II, III, IV, 높음, 보통, 중간, 낮음, hoch, mittel, niedrig, gering, élevé, moyen, faible, alto, alta, medio,
+    media, bajo, baja, baixo"""
 )
 _NOTHING = {"", "-", "--", "---", "–", "—", "ㅡ", "/", ".", "n/a", "na", "n.a.", "해당없음", "해당 없음"}
 _NO_ACTION = _NOTHING | {
@@ -76,18 +77,19 @@ _CONTROL_TYPES = _table(
     PD="pd, dp, both, prevention and detection, prevention/detection, 예방 및 검출, 예방/검출, 예방과 검출",
 )
 _STATES = _table(
-    open="""open, new, not started, to do, 미결, 미착수, 미정, 열림, 신규, 미완료, offen, ouvert, ouverte, à faire, abierto,
-        abierta, aberto, aberta, 开放, 未开始, 尚未确定, 未完成, 未着手""",
-    decision_pending="""decision pending, under review, proposed, 결정 대기, 결정 보류, 검토 중, Entscheidung ausstehend,
-        尚未决策, 検討中""",
-    implementation_pending="""implementation pending, in progress, progress, ongoing, in work, wip, planned, started,
-        실행 대기, 이행 대기, 구현 대기, 실행 보류, 적용 대기, 진행, 진행 중, in Bearbeitung, in Umsetzung, Umsetzung ausstehend,
-        en cours, en curso, en proceso, em andamento, 进行中, 進行中, 尚未执行, 実施中""",
-    completed="""completed, complete, done, closed, implemented, finished, verified, 완료, 완료됨, 조치 완료, 종결, abgeschlossen,
-        erledigt, terminé, terminée, fait, soldé, completado, completada, cerrado, cerrada, concluído, concluída, 完成, 已完成,
-        完了, 済""",
-    not_implemented="""not implemented, discarded, cancelled, canceled, rejected, dropped, 미실행, 미이행, 미적용, 미구현,
-        실행 안 함, 이행 안 함, 취소, 폐기, nicht umgesetzt, verworfen, abandonné, annulé, cancelado, cancelada, 不执行, 取消, 中止""",
+    open="""open, new, not started, to do, 미결, 미착수, 미정, 열림, 신규, 미완료, offen, ouvert, ouverte, à faire,
+        abierto, abierta, aberto, aberta, 开放, 未开始, 尚未确定, 未完成, 未着手""",
+    decision_pending="""decision pending, under review, proposed, 결정 대기, 결정 보류, 검토 중,
+        Entscheidung ausstehend, 尚未决策, 検討中""",
+    implementation_pending="""implementation pending, in progress, progress, ongoing, in work, wip, planned,
+        started, 실행 대기, 이행 대기, 구현 대기, 실행 보류, 적용 대기, 진행, 진행 중, in Bearbeitung, in Umsetzung,
+        Umsetzung ausstehend, en cours, en curso, en proceso, em andamento, 进行中, 進行中, 尚未执行, 実施中""",
+    completed="""completed, complete, done, closed, implemented, finished, verified, 완료, 완료됨, 조치 완료, 종결,
+        abgeschlossen, erledigt, terminé, terminée, fait, soldé, completado, completada, cerrado, cerrada,
+        concluído, concluída, 完成, 已完成, 完了, 済""",
+    not_implemented="""not implemented, discarded, cancelled, canceled, rejected, dropped, 미실행, 미이행, 미적용,
+        미구현, 실행 안 함, 이행 안 함, 취소, 폐기, nicht umgesetzt, verworfen, abandonné, annulé, cancelado,
+        cancelada, 不执行, 取消, 中止""",
 )
 
 

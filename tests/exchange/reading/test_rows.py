@@ -218,3 +218,34 @@ def test_controls_marked_p_and_d_are_divided():
 def test_rows_with_an_id_are_taken_as_they_stand():
     sheet = read("Faultsheet ID|" + HEAD + "a|" + LEAK + "b|||||Crack|2|6||")
     assert (sheet.row_ids, ratings(sheet)[1], values(sheet, "item")) == (["a", "b"], (None, 2, 6), ["Pump", ""])
+
+
+def test_causes_under_one_merged_set_of_ratings_count_once_unless_the_user_says_otherwise():
+    text, merges = HEAD + LEAK + "||||Crack||||", "A2:A3 B2:B3 C2:C3 D2:D3 F2:F3 G2:G3 H2:H3"
+    assert (values(read(text, merges), "cause"), asked(read(text, merges))) == (
+        ["Worn seal\nCrack"],
+        {"merged_ratings": "once"},
+    )
+    assert ratings(read(text, merges, answers={"merged_ratings": "each"})) == [(9, 3, 4)] * 2
+
+
+def test_unrated_rows_in_a_last_section_are_no_footer():
+    sheet = read(HEAD + LEAK + "\nCooling\nStation 2: fan|Stops|Heat||Dust\n\nApproved by: quality", "A4:I4")
+    assert (sheet.source_rows, cells(sheet, "row_left_out")) == ([2, 5], ["A7"])
+
+
+def test_a_row_shifted_by_an_unquoted_comma_is_pointed_out():
+    assert cells(read(HEAD + LEAK + SEIZE + "Pump|Hot|very hot|Burn|7|Dirt|2|5|70|Cool"), "beyond_header") == ["J4"]
+
+
+def test_lines_under_one_id_are_the_actions_of_one_row():
+    sheet = read(
+        """
+Item|Failure mode|S|O|D|AP (AIAG & VDA 2019)|Action|Status|O after|RPN after|Component|Faultsheet ID
+Pump|Leaks|9|3|4|L|Seal|Completed|2|72|P-1|a
+Pump|Leaks|9|3|4|L|Weld|Not implemented|1||P-1|a
+Total||||||||||P-2|b"""
+    )
+    assert [[action.text for action in row.actions] for row in sheet.draft.rows] == [["Seal", "Weld"], []]
+    assert (cells(sheet, "rpn_differs"), custom(sheet)[0]) == ([], {"Component": "P-1"})
+    assert sheet.draft.ap_table == "aiag-vda-2019"
