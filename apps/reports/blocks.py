@@ -57,7 +57,7 @@ class Column:
     #: A heading over neighbouring columns.
     group: str = ""
     decimals: int = 0
-    #: The colour of each value of a badge column.
+    #: Values that are shown in a colour.
     tones: Mapping[str, Tone] = field(default_factory=dict)
 
     @property

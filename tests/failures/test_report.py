@@ -125,6 +125,15 @@ def test_a_limit_keeps_the_worst_rows_and_counts_the_rest(parts, worksheet, api)
         assert list(api.get(f"worksheets/{worksheet.pk}/report/?limit={limit}").json()) == ["limit"]
 
 
+def test_a_long_worksheet_is_summed_up(parts, sheet_of):
+    report = parts(sheet_of(*[row(5, 2, 1)] * 90, *[row(5, 3, 4)] * 10))
+    bars, line = (each["values"] for each in report["pareto_tenths"]["series"])
+    assert (bars, line[0], line[-1]) == ([600, *[100] * 9], 40, 100)
+    assert placed(report["ap_table"]) == {("5–8", "1–3", "1–4"): [91, 92, 93]}
+    assert sum(cell["count"] for cells in report["ap_table"]["cells"] for cell in cells) == 100
+    assert (len(report["pareto"]["rows"]), report["pareto"]["omitted"]) == (25, 75)
+
+
 def test_it_is_built_without_the_database(worksheet, django_assert_num_queries):
     source = Source(rows=read_rows(worksheet), scale=10, table=worksheet.table, as_of=date(2026, 3, 5))
     with django_assert_num_queries(0):

@@ -30,7 +30,9 @@ def blocks(source: Source) -> Iterator[Block]:
 
 
 def _naming(lines: Sequence[Line]) -> dict[str, str]:
-    numbers = ", ".join(str(line.number) for line in lines[:_MOST_NAMED]) + ", …" * (len(lines) > _MOST_NAMED)
+    numbers = ", ".join(str(line.number) for line in lines[:_MOST_NAMED])
+    if len(lines) > _MOST_NAMED:
+        numbers = _("%(numbers)s and others") % {"numbers": numbers}
     return {"count": show(len(lines)), "numbers": numbers}
 
 
@@ -142,12 +144,16 @@ def _rpn_figures(source: Source) -> Iterator[Figure]:
         tone="bad" if after > before else "accent",
     )
     inputs = [Fact(initial, before), Fact(_("Total RPN after completed actions"), achieved)]
-    ours = _("Completed actions only; Faultsheet's own measure")
+    ours = _("Completed only; our own measure")
     yield Figure(
         "rpn_index_achieved",
         _("RPN index, achieved"),
         rpn_index(before, achieved),
-        Derivation(formula, inputs, ours),
+        Derivation(
+            formula,
+            inputs,
+            _("Counts completed actions only. This measure is Faultsheet's own, and is not in the paper."),
+        ),
         unit="%",
         decimals=3,
         note=ours,

@@ -13,9 +13,10 @@ from apps.reports.wording import show
 from ..methods.priority import LEVELS, Span
 from ..methods.ranking import priority_grid
 from ..methods.ratings import RATINGS
-from .source import AP_TONES, Line, Source
+from .source import AP_TONES, Line, Source, heaviest
 
-_MOST_NAMED = 8
+#: A cell names all of its rows up to the first number; past it, only so many of highest RPN.
+_ALL_NAMED, _FEW_NAMED = 10, 3
 
 
 def _moments() -> dict[str, str]:
@@ -33,7 +34,8 @@ def _placed(
 
 
 def _cell(source: Source, lines: Sequence[Line], tone: Tone | None, label: str = "") -> Cell:
-    return Cell(len(lines), label, tone, [source.reference(line) for line in lines[:_MOST_NAMED]])
+    named = lines if len(lines) <= _ALL_NAMED else heaviest(lines, _FEW_NAMED, lambda line: line.row["rpn"] or 0)
+    return Cell(len(lines), label, tone, [source.reference(line) for line in named])
 
 
 def _span(span: Span) -> str:
@@ -49,10 +51,13 @@ def priorities(source: Source) -> Iterator[Block]:
     grid = priority_grid(source.table)
     for suffix, moment in _moments().items():
         placed = _placed(source.rated, [name + suffix for name in RATINGS], cache(grid.place))
+        legend = _("The numbers are rows of the worksheet.")
+        if max(map(len, placed.values())) > _ALL_NAMED:
+            legend += " " + _("A crowded cell names those of highest initial RPN, and + counts the rest.")
         yield Matrix(
             key=f"ap_table{suffix}",
             title=f"{source.table.name}: {moment}",
-            note=_("The numbers are rows of the worksheet."),
+            note=legend,
             half=True,
             shows="references",
             row_titles=["S", "O"],

@@ -12,7 +12,7 @@ from ..choices import Status
 from ..methods.priority import SAFETY_SEVERITY
 from ..methods.ratings import RATINGS
 from ..rows import FlatRow
-from .source import AP_TONES, Line, Source, counted_actions, field_column, rating_columns
+from .source import AP_TONES, BRIEF_NAMING, Line, Source, counted_actions, field_column, rating_columns
 
 
 def required(source: Source) -> Iterator[Block]:
@@ -28,25 +28,25 @@ def required(source: Source) -> Iterator[Block]:
 
     if source.lacking:
         title = _("Rows that lack an action")
-        columns = [field_column("effect"), *ratings, reason]
+        columns = [*ratings, reason]
         yield source.listing(
             source.lacking,
             columns,
-            lambda line: [line.row["effect"], *why(line)],
+            why,
             weight=_urgency,
             key="lacking",
             title=title,
             selection=selection,
         )
     words = {each.value: str(each.label) for each in Status} | {"lacking": _("No action"), "overdue": _("Overdue")}
-    tones: dict[str, Tone] = {words["lacking"]: "bad", words["overdue"]: "medium", words[Status.COMPLETED]: "good"}
+    tones: dict[str, Tone] = {words["lacking"]: "bad", words["overdue"]: "warning", words[Status.COMPLETED]: "good"}
     columns = [
         *ratings,
         reason,
         field_column("action"),
         field_column("owner"),
         field_column("due_date", "date"),
-        Column("status", _("Status"), "badge", tones=tones),
+        Column("status", _("Status"), tones=tones),
         Column("ap_after", _("AP after"), "badge", tones=AP_TONES),
     ]
     yield source.listing(
@@ -54,6 +54,7 @@ def required(source: Source) -> Iterator[Block]:
         columns,
         lambda line: [*why(line), *_progress(line.row, source.as_of, words), line.row["ap_after"]],
         weight=_urgency,
+        naming=BRIEF_NAMING,
         key="required",
         title=_("All rows that require action"),
         selection=selection,

@@ -1,18 +1,20 @@
 """RPN row by row: before and after action, and in Pareto order."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from apps.reports.blocks import Axis, Block, Chart, Column, Heading, Series, Value
+from apps.reports.blocks import Axis, Block, Category, Chart, Column, Heading, Series, Value
 from apps.reports.wording import show
 
-from ..methods.ranking import pareto
+from ..methods.ranking import Pareto, pareto
 from .source import Line, Source, heaviest, rating_columns
 
 _MOST_CHARTED = 25
-_MOST_RANKED = 10
 _VITAL_PERCENT = 80
+#: From this many rows on, the highest few hold too little of the sum to show its shape.
+_TENTHS_FROM = 100
 
 
 def before_and_after(source: Source) -> Iterator[Block]:
@@ -54,7 +56,7 @@ def before_and_after(source: Source) -> Iterator[Block]:
         row = line.row
         return [*(row[each.key] for each in stored), row["rpn_after"] - row["rpn"], row["rpn_achieved"]]
 
-    totals = ["", _("All rated rows"), "", "", *(sums.get(each.key, "") for each in columns)]
+    totals = ["", _("All rated rows"), "", "", "", *(sums.get(each.key, "") for each in columns)]
     yield source.listing(
         source.rated,
         columns,
@@ -99,12 +101,32 @@ def ranking(source: Source) -> Iterator[Block]:
         axis=Axis("RPN"),
         second_axis=Axis(cumulative, 100),
     )
+    if len(ranked) >= _TENTHS_FROM:
+        yield _tenths(found, cumulative)
     columns = [Column("rpn", "RPN", "number"), Column("cumulative_share", cumulative, "number", decimals=1)]
     yield source.listing(
         ranked,
         columns,
         lambda line: [line.row["rpn"], share[line.number]],
-        most=_MOST_RANKED,
         key="pareto",
         title=_("Rows by RPN"),
+    )
+
+
+def _tenths(found: Pareto, cumulative: str) -> Chart:
+    edges = [len(found.order) * tenth // 10 for tenth in range(11)]
+    held = [0, *(found.running[edge - 1] for edge in edges[1:])]
+    shares = [found.share(edge - 1) for edge in edges[1:]]
+    description = _("All rated rows in ten groups, by falling RPN. The first holds %(share)s %% of the total.")
+    return Chart(
+        key="pareto_tenths",
+        description=description % {"share": show(shares[0], 1)},
+        category_title=_("Rank by RPN"),
+        categories=[Category(f"{show(low + 1)}–{show(high)}") for low, high in pairwise(edges)],
+        series=[
+            Series("Σ RPN", [high - low for low, high in pairwise(held)], "neutral"),
+            Series(cumulative, shares, "accent", "line", on_second_axis=True, decimals=1),
+        ],
+        axis=Axis("Σ RPN"),
+        second_axis=Axis(cumulative, 100),
     )

@@ -17,7 +17,9 @@ from ..methods.priority import PriorityTable
 from ..rows import FlatRow, is_live
 
 AP_TONES: dict[str, Tone] = {"H": "high", "M": "medium", "L": "low"}
-_NAMING = ("item", "failure_mode", "cause")
+_NAMING = ("item", "failure_mode", "effect", "cause")
+#: For where room is short.
+BRIEF_NAMING = ("item", "failure_mode", "cause")
 
 
 class Line(NamedTuple):
@@ -92,7 +94,7 @@ class Source:
         return Reference(str(line.number), self.link_to(line))
 
     def category(self, line: Line) -> Category:
-        detail = " · ".join(line.row[key] for key in _NAMING if line.row[key])
+        detail = " · ".join(line.row[key] for key in BRIEF_NAMING if line.row[key])
         return Category(str(line.number), detail, self.link_to(line))
 
     def listing(
@@ -102,15 +104,14 @@ class Source:
         values: Callable[[Line], Sequence[Value]],
         *,
         weight: Callable[[Line], Any] | None = None,
-        most: int | None = None,
+        naming: Sequence[str] = _NAMING,
         **block: Any,
     ) -> Table:
         """A table that names each row, then has `columns`. Past the limit it keeps the heaviest, or the first."""
-        limit = self.limit and min(self.limit, most or self.limit)
-        kept = heaviest(lines, limit, weight) if weight and limit else lines[:limit]
+        kept = heaviest(lines, self.limit, weight) if weight and self.limit else lines[: self.limit]
         return Table(
-            columns=[Column("number", _("Row"), "number"), *map(field_column, _NAMING), *columns],
-            rows=[(line.number, *(line.row[key] for key in _NAMING), *values(line)) for line in kept],
+            columns=[Column("number", _("Row"), "number"), *map(field_column, naming), *columns],
+            rows=[(line.number, *(line.row[key] for key in naming), *values(line)) for line in kept],
             links=[self.link_to(line) for line in kept] if self.link else [],
             omitted=len(lines) - len(kept),
             **block,

@@ -25,7 +25,7 @@ def render_xlsx(report: Report, progress: Callable[[float], None] = lambda share
 
     with Book(output, report) as book:
         for heading, blocks in report.sections():
-            others = [each for each in blocks if not isinstance(each, Table)]
+            others: list[Block] = [each for each in blocks if not isinstance(each, Table)]
             if heading is None:
                 _blocks(_front(book, report), others)
             elif others:

@@ -1,4 +1,3 @@
-/* global Plotly */
 /** Draws a chart block (apps/reports/blocks.py) with Plotly. */
 
 /** In pixels, within the margins of A4. */
