@@ -45,7 +45,7 @@ def main() -> None:
             small, large = (statistics.median(times[size]) for size in SIZES)
             counts = [queries(user, sheets[size], rows[size][99], field) for size in SIZES]
             print(
-                f"{field:12}{small:6.1f} ms at 100 rows {large:6.1f} ms at 10,000  x {large / small:.2f}  queries {counts}"
+                f"{field:12}{small:6.1f} ms at 100 rows {large:6.1f} at 10,000 x {large / small:.2f} queries {counts}"
             )
 
 

@@ -28,7 +28,7 @@ _WORDS = "seal bearing shaft housing sensor valve connector 누유 마모 균열
 
 
 def sheet_lines(count: int) -> list[list[Any]]:
-    """Seeded rows under `HEADER`: 40 an item, 20 a function, 4 a mode, 2 an effect; a cause each, an action in three."""
+    """Seeded rows under `HEADER`: 40 an item, 20 a function, 4 a mode, 2 an effect; an action on every third."""
     chance = random.Random(count)
     lines: list[list[Any]] = []
 

@@ -22,6 +22,7 @@ _WORST_EFFECT = Effect.objects.filter(mode=OuterRef("mode"), severity__isnull=Fa
 _SEVERITY = Coalesce(
     "severity", "effect__severity", Case(When(effect=None, then=Subquery(_WORST_EFFECT.values("severity")[:1])))
 )
+_INITIAL: tuple[Any, ...] = (_SEVERITY, "cause__occurrence", "cause__detection")
 _TEXTS = {
     "item": "mode__link__item__name",
     "function": "mode__link__function__name",
@@ -68,7 +69,7 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[
     actions_of = _actions_by_row(actions)
     table = worksheet.table
     assessed = cache(lambda rating: assess(rating, table))
-    columns = (*map(_as_text, _IDS.values()), *_TEXTS.values(), _SEVERITY, "cause__occurrence", "cause__detection")
+    columns: list[Any] = [*map(_as_text, _IDS.values()), *_TEXTS.values(), *_INITIAL]
     flat = []
     for values in rows.values_list(*columns, "position", "custom"):
         row = dict(zip(_ROW_KEYS, values, strict=True))
@@ -114,7 +115,7 @@ def read_summary(worksheet: Worksheet) -> Summary:
     for row_id, *values in actions.values_list(_as_text("row"), "status", *RATINGS):
         actions_of[row_id].append(dict(zip(("status", *RATINGS), values, strict=True)))
     rows = Row.objects.filter(worksheet=worksheet)
-    ratings = rows.values_list(_as_text("id"), _SEVERITY, "cause__occurrence", "cause__detection")
+    ratings = rows.values_list(_as_text("id"), *_INITIAL)
     initials = ((row_id, Rating(*values)) for row_id, *values in ratings)
     return summarise(
         ((initial, *_after(initial, actions_of.get(row_id, []))) for row_id, initial in initials), worksheet.table

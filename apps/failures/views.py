@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -22,8 +23,10 @@ def worksheets(request: HttpRequest, pk: UUID) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             return redirect(create_worksheet(user, project, **form.cleaned_data))
-    context = worksheet_list(request, project) | {"form": form, "slot": starting_points, "section": "worksheets"}
-    return render_in_project(request, template="failures/worksheets.html", **context)
+    context: dict[str, Any] = {"form": form, "slot": starting_points, "section": "worksheets"}
+    return render_in_project(
+        request, template="failures/worksheets.html", **context, **worksheet_list(request, project)
+    )
 
 
 def settings(request: HttpRequest, pk: UUID) -> HttpResponse:

@@ -67,7 +67,7 @@ def _stale(operation: Operation, record: Record | None) -> list[dict[str, Any]]:
 
 
 def _rebuilt(deletion: Operation) -> Record:
-    record = RECORD_TYPES[deletion["type"]](pk=UUID(deletion["id"]))
+    record = RECORD_TYPES[deletion["type"]](id=UUID(deletion["id"]))
     for name, value in record.attributes_for(deletion["old"]).items():
         setattr(record, name, value)
     return record

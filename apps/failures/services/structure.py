@@ -9,7 +9,7 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.functions.models import Function, Item, Node
+from apps.functions.models import Function, Item
 from apps.functions.services import Cell, links_for
 from apps.projects.ledger import Idempotency, Writer
 from apps.projects.models import Change
@@ -152,7 +152,7 @@ def _copy_links(graph: Graph, rows: list[Row], level: str) -> dict[UUID, UUID]:
     if level not in (Level.ITEM, Level.FUNCTION):
         return {}
     cells = {graph[row.mode_id].link_id: _cell(graph, row) for row in rows}
-    model: type[Node] = Item if level == Level.ITEM else Function
+    model: type[Item | Function] = Item if level == Level.ITEM else Function
     end = 0 if model is Item else 1
     twins: dict[UUID | None, UUID] = {}
     for node in model._default_manager.filter(pk__in={cell[end] for cell in cells.values()}):

@@ -58,8 +58,11 @@ def update_worksheet(user: User, worksheet: Worksheet, **values: Any) -> Workshe
 
 
 def _highest(worksheet: Worksheet) -> int:
-    rated = {Row: RATINGS[:1], Effect: RATINGS[:1], Cause: RATINGS[1:], Action: RATINGS}
-    tops = (model.objects.filter(worksheet=worksheet).aggregate(*map(Max, names)) for model, names in rated.items())
+    rated: dict[Any, Any] = {Row: RATINGS[:1], Effect: RATINGS[:1], Cause: RATINGS[1:], Action: RATINGS}
+    tops = (
+        model.objects.filter(worksheet=worksheet).aggregate(*(Max(name) for name in names))
+        for model, names in rated.items()
+    )
     return max(top or 0 for found in tops for top in found.values())
 
 

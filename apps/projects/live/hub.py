@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 import psycopg
 from django.db import connection
@@ -110,7 +110,7 @@ class Hub:
         for project, number in map(str.split, notices):
             numbers[project].append(int(number))
         for project in numbers.keys() & self._projects():
-            changes = Change.objects.filter(project=project, number__in=numbers[project]).order_by("number")
+            changes = Change.objects.filter(project=UUID(project), number__in=numbers[project]).order_by("number")
             found = list(changes.only("body", "hash", "action"))
             # Checked after the changes are read, so that nothing written after a removal can reach the removed.
             self._dismiss_outsiders(project)
@@ -147,7 +147,7 @@ class Hub:
 
     def _dismiss_outsiders(self, project: str) -> None:
         subscribers = self._in(project)
-        members = Membership.objects.filter(project=project, user__is_active=True).values_list("user", flat=True)
+        members = Membership.objects.filter(project=UUID(project), user__is_active=True).values_list("user", flat=True)
         allowed = set(map(str, members))
         for subscriber in subscribers:
             if subscriber.user not in allowed:
