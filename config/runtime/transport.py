@@ -26,7 +26,8 @@ class Channel(filesystem.Channel):
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
-    def _put(self, queue: str, message: dict[str, Any], **kwargs: Any) -> None:
+    # Kombu's two base classes name the second parameter differently.
+    def _put(self, queue: str, message: dict[str, Any], **kwargs: Any) -> None:  # type: ignore[override]
         partial = self.folder / f"{time.time_ns()}_{uuid.uuid4().hex}.part"
         partial.write_text(dumps(message), encoding="utf-8")
         partial.replace(partial.with_suffix(f".{queue}.msg"))

@@ -77,4 +77,4 @@ def test_check_speaks_korean_on_any_console(fmea, encoding, variables):
     result = run("check", fmea, "--language", "ko", encoding=encoding, **variables)
     assert (result.returncode, result.stderr) == (0, "")
     assert str(FMEA_RPN_SUM) in result.stdout
-    assert "행" in result.stdout
+    assert "심각도" in result.stdout

@@ -1,3 +1,4 @@
+import json
 import re
 import subprocess
 import sys
@@ -5,6 +6,7 @@ import tomllib
 import zipfile
 
 import pytest
+from babel.messages.pofile import read_po
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -66,7 +68,10 @@ def test_a_wheel_built_from_the_sdist_serves_outside_the_checkout(serve, tmp_pat
     server.token = None
     page = server.get("", Accept_Language="ko")
     assert "관리자" in page
-    assert "심각도" in server.get("messages.js", Accept_Language="ko").encode().decode("unicode_escape")
+    # Django's own Korean is in that script too, so look for a sentence of ours.
+    with (ROOT / "locale" / "ko" / "page.js.po").open("rb") as catalogue:
+        sentence = max((each.string for each in read_po(catalogue) if each.id and not each.pluralizable), key=len)
+    assert json.dumps(sentence) in server.get("messages.js", Accept_Language="ko")
     addresses = re.findall(r'(?:href|src)="/(static/[^"#]+)', page)
     assert addresses
     assert all(server.get(address) for address in addresses if address.endswith((".css", ".js")))
