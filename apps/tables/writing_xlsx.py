@@ -24,12 +24,18 @@ _CELL = {"valign": "top", "border": 1, "border_color": "#C9CED8"}
 _HEADER = {"bold": True, "bg_color": "#E4E9F2", "align": "center", "text_wrap": True}
 #: The title block is frozen with the header, so what does not fit in these rows goes on a sheet of its own.
 _FACT_ROWS = 4
+_FACTS_ACROSS = 6
 _FACT_WIDTH = 34
 _LONGEST_FACT = 80
 #: Rows below the table that are validated too, for what is added by hand.
 _SPARE_ROWS = 500
 _FIRST_DATE = date(1900, 3, 1)
 _A3, _A4 = 8, 9
+#: How many characters stay legible across a page.
+_ACROSS_A4, _ACROSS_A3 = 180, 420
+_LINE, _TALLEST = 13.5, 409
+#: Lines break at words, so they are seldom full.
+_WRAPPING = 1.15
 
 
 class _Sheet(Worksheet):
@@ -42,6 +48,10 @@ class _Sheet(Worksheet):
         if result == "" and ("t", "str") not in attributes:
             attributes = [*attributes, ("t", "str")]
         super()._xml_formula_element(formula, result, attributes)
+
+    def _xml_start_tag_unencoded(self, tag: str, attributes: Any = ()) -> None:
+        """Our row heights are estimates, so a row must stay free to grow when someone types in it."""
+        super()._xml_start_tag_unencoded(tag, [each for each in attributes if each[0] != "customHeight"])
 
     def text(self, row: int, column: int, text: str, style: Format) -> None:
         if text.startswith("<r>") and text.endswith("</r>"):
@@ -62,7 +72,7 @@ def write_xlsx(table: Table, progress: Callable[[float], None] = lambda share: N
         for index, column in enumerate(table.columns):
             sheet.set_column(index, index, column.width, None, {"hidden": column.hidden})
         header = _title_block(book, sheet, table)
-        sheet.set_row(header, 44)
+        sheet.set_row(header, _height([column.label for column in table.columns], table.columns) + _LINE)
         style = book.add_format(_CELL | _HEADER)
         for index, column in enumerate(table.columns):
             sheet.text(header, index, column.label, style)
@@ -86,7 +96,7 @@ def _title_block(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table) -> int:
     """Gives the row that is left for the header."""
     starts, width = [0], 0.0
     for index, column in enumerate(table.columns):
-        if width >= _FACT_WIDTH and not column.hidden:
+        if width >= _FACT_WIDTH and not column.hidden and len(starts) < _FACTS_ACROSS:
             starts.append(index)
             width = 0
         width += column.width
@@ -97,8 +107,7 @@ def _title_block(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table) -> int:
     row, slot, rest = 1, 0, []
     for place, (label, value) in enumerate(facts):
         text = f"{label}: {value}"
-        # Korean letters are twice as wide, and three times as long in UTF-8.
-        slots = -(-(len(text) + len(text.encode())) // 2 // _FACT_WIDTH)
+        slots = _width(text) // _FACT_WIDTH + 1
         if slot and slot + slots > len(starts):
             row, slot = row + 1, 0
         if row > _FACT_ROWS or len(value) > 3 * _LONGEST_FACT:
@@ -135,6 +144,7 @@ def _rows(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table, row: int, prog
     for values in table.lines(progress):
         row += 1
         numbers = range(row + 1, row + 21)
+        sheet.set_row(row, _height(values, table.columns))
         for index, (value, style) in enumerate(zip(values, styles, strict=True)):
             if value is None or value == "":
                 sheet.write_blank(row, index, None, style)
@@ -150,6 +160,20 @@ def _rows(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table, row: int, prog
             else:
                 sheet.text(row, index, value.isoformat(), style)
     return row
+
+
+def _width(text: str) -> int:
+    """In characters. Korean letters are twice as wide as Latin ones, and three times as long in UTF-8."""
+    return len(text) if text.isascii() else (len(text) + len(text.encode())) // 2
+
+
+def _height(values: Sequence[Value], columns: Sequence[Column]) -> float:
+    """In points. Not every program fits a row to its wrapped text on opening."""
+    lines = 1
+    for value, column in zip(values, columns, strict=True):
+        if value and isinstance(value, str) and not column.hidden:
+            lines = max(lines, sum(int(_width(line) * _WRAPPING / column.width) + 1 for line in value.split("\n")))
+    return min(lines * _LINE + 3, _TALLEST)
 
 
 def _rules(book: xlsxwriter.Workbook, sheet: _Sheet, column: Column, cells: tuple[int, int, int, int]) -> None:
@@ -171,8 +195,10 @@ def _print_setup(sheet: _Sheet, table: Table, header: int) -> None:
         return re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", text[:100]).replace("&", "&&")
 
     sheet.set_landscape()
-    sheet.set_paper(_A3 if sum(column.width for column in table.columns if not column.hidden) > 180 else _A4)
-    sheet.fit_to_pages(1, 0)
+    width = sum(column.width for column in table.columns if not column.hidden)
+    sheet.set_paper(_A3 if width > _ACROSS_A4 else _A4)
+    sheet.fit_to_pages(int(width // _ACROSS_A3) + 1, 0)
+    sheet.print_across()
     sheet.repeat_rows(header)
     sheet.set_margins(0.4, 0.4, 0.7, 0.7)
     if table.marking[1]:

@@ -49,7 +49,7 @@ def flat_table(contents: Contents, file_format: str) -> Table:
     worksheet = contents.worksheet
     live = file_format == "xlsx"
     columns = [_column(field, worksheet, hints=not live) for field in FIELDS.values()]
-    columns += [Column(each.name) for each in contents.columns]
+    columns += [_custom(each, contents.rows) for each in contents.columns]
     return Table(
         name=worksheet.name,
         columns=[*columns, Column(ID_HEADER, width=38, hidden=True)],
@@ -78,6 +78,12 @@ def _column(field: Field, worksheet: models.Worksheet, *, hints: bool) -> Column
     if field.kind == "text":
         return Column(label, width=_WIDTHS.get(field.key, 24))
     return Column(label, "centred", 10 if field.kind == "flag" else 7)
+
+
+def _custom(column: models.Column, rows: list[FlatRow]) -> Column:
+    key = str(column.pk)
+    longest = max((len(row["custom"].get(key, "")) for row in rows), default=0)
+    return Column(column.name, width=min(max(longest + 2, len(column.name) // 2, 10), 24))
 
 
 def _facts(contents: Contents) -> list[tuple[str, str]]:

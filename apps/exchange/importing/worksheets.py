@@ -118,7 +118,7 @@ def _values(draft: WorksheetDraft, table: PriorityTable | None) -> dict[str, lis
 
 
 def _layouts(workbook: Workbook) -> dict[str, Layout]:
-    layouts = {}
+    layouts: dict[str, Layout] = {}
     for sheet in workbook.sheets:
         merges = [merge for merge in sheet.merges if merge.bottom < _TOP_ROWS]
         top = replace(workbook, sheets=[replace(sheet, rows=sheet.rows[:_TOP_ROWS], merges=merges)])

@@ -51,7 +51,7 @@ export function sheetSettings(record, sheet, mend) {
   }
   if (preview.encoding) {
     const found = options.encodings.find(({ value }) => value === preview.encoding)?.label ?? preview.encoding;
-    const detect = { value: "", label: gettext("Automatic") + (choices.encoding ? "" : ` (${found})`) };
+    const detect = { value: "", label: gettext("Automatic") + (choices.encoding ? "" : `: ${found}`) };
     const choose = (value) => mend((_, all) => (all.encoding = value));
     const menu = select([detect, ...options.encodings], choices.encoding, choose, { id: "encoding" });
     fields.push(labelled(gettext("Encoding"), menu, "is-wide"));
