@@ -13,13 +13,10 @@ from .harness import Api, serving, write_xlsx
 SIZES = (10_000, 100_000)
 
 
-def seconds(work: Callable[[], object], rounds: int = 1) -> str:
-    times = []
-    for _round in range(rounds):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return f"{min(times):.2f} s"
+def seconds(work: Callable[[], object]) -> str:
+    start = time.perf_counter()
+    work()
+    return f"{time.perf_counter() - start:.2f} s"
 
 
 def fetch(url: str, headers: dict[str, str]) -> None:
@@ -40,9 +37,9 @@ def main() -> None:
         signed_in = {"Cookie": "{name}={value}".format(**server.cookie(user))}
         for size in SIZES:
             path = f"worksheets/{server.worksheet(user, size).pk}"
-            page = seconds(partial(fetch, f"{server.url}/{path}/report/", signed_in), 2)
-            rows = seconds(partial(fetch, f"{server.url}/api/v1/{path}/rows/?limit={size}", signed_in), 2)
-            print(f"{size:,} rows: report page {page}; all rows as JSON {rows}", flush=True)
+            page, again = (seconds(partial(fetch, f"{server.url}/{path}/report/", signed_in)) for _ in range(2))
+            rows = seconds(partial(fetch, f"{server.url}/api/v1/{path}/rows/?limit={size}", signed_in))
+            print(f"{size:,} rows: report page {page}, and again {again}; all rows as JSON {rows}", flush=True)
             workbook = seconds(partial(export, Api(server, token), path))
             plain = seconds(partial(write_xlsx, server.folder / "plain.xlsx", size))
             print(f"{size:,} rows: Excel report {workbook}; one plain sheet of 12 columns {plain}", flush=True)

@@ -142,8 +142,17 @@ def test_it_is_built_without_the_database(worksheet, django_assert_num_queries):
     assert "?row=" not in repr(report)
 
 
-def test_outsiders_get_nothing(worksheet, api_as, client_as):
+def test_a_report_that_was_read_before_follows_edits_and_the_language(parts, worksheet, api):
+    assert parts(worksheet) == parts(worksheet)
+    api.edit(worksheet, (api.rows(worksheet)[2], "occurrence", 4))
+    assert parts(worksheet)["rpn_sum"] == 1277 - 63 + 84
+    korean = api.get(f"worksheets/{worksheet.pk}/report/", headers={"Accept-Language": "ko"})
+    assert korean.json()["subtitle"].startswith("DFMEA 보고서")
+
+
+def test_outsiders_get_nothing(worksheet, api, api_as, client_as):
     path = f"worksheets/{worksheet.pk}/report/"
+    assert api.get(path).status_code == 200
     assert client_as("outsider").get(f"/{path}").status_code == 404
     assert api_as("outsider").get(path).status_code == api_as("outsider").post(f"{path}exports/").status_code == 404
 

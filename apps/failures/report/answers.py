@@ -57,7 +57,7 @@ def _need(source: Source) -> Text:
 
 
 def _help(source: Source) -> Text:
-    before, after, achieved = map(source.total, ("rpn", "rpn_after", "rpn_achieved"))
+    before, after, achieved = source.totals.values()
     sums = {"before": show(before), "after": show(after), "achieved": show(achieved)}
     if not any(line.row["rerated"] for line in source.rated):
         text = _("No action has been rated yet, so the total RPN stays at %(before)s.")
@@ -119,7 +119,7 @@ def _need_figures(source: Source) -> Iterator[Figure]:
 
 
 def _rpn_figures(source: Source) -> Iterator[Figure]:
-    before, after, achieved = map(source.total, ("rpn", "rpn_after", "rpn_achieved"))
+    before, after, achieved = source.totals.values()
     counts = [Fact(_("Rated rows"), len(source.rated)), Fact(_("Unrated rows"), source.unrated_count)]
     initial, planned = _("Total RPN before"), _("Total RPN after")
     yield Figure(

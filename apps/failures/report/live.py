@@ -4,8 +4,10 @@ from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
+from django.core.cache import cache
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
@@ -24,16 +26,26 @@ from .source import Source
 #: Rows in a table, unless more are asked for, and the most that may be. A workbook has them all.
 DEFAULT_LIMIT, MAX_LIMIT = 25, 1000
 EXPORT_JOB = "worksheet.report"
+_CACHED_SECONDS = 3600
 _KEPT_FOR = timedelta(days=1)
 
 
 def read_report(user: User, pk: UUID, limit: int | None) -> tuple[Worksheet, Report]:
     with consistent_read():
         worksheet = find_worksheet(user, pk)
-        rows = read_rows(worksheet)
+        if limit != DEFAULT_LIMIT:
+            return worksheet, _build(worksheet, limit)
+        # Reading every row is the slow part, and a review opens the same report many times. Any edit changes the head.
+        key = f"report:{pk}:{worksheet.project.head}:{get_language()}:{timezone.localdate()}"
+        if (report := cache.get(key)) is None:
+            cache.set(key, report := _build(worksheet, limit), _CACHED_SECONDS)
+        return worksheet, report
+
+
+def _build(worksheet: Worksheet, limit: int | None) -> Report:
     project = worksheet.project
     source = Source(
-        rows=rows,
+        rows=read_rows(worksheet),
         scale=worksheet.scale,
         table=worksheet.table,
         as_of=timezone.localdate(),
@@ -48,7 +60,7 @@ def read_report(user: User, pk: UUID, limit: int | None) -> tuple[Worksheet, Rep
         title_block=[*facts, Fact(_("Up to change"), f"#{project.revision}")],
         marking=project.marking,
     )
-    return worksheet, build_report(source, heading)
+    return build_report(source, heading)
 
 
 def export(job: Job, progress: Progress) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from operator import itemgetter
 
 from django.utils.translation import gettext as _
 
@@ -27,9 +28,9 @@ def _moments() -> dict[str, str]:
 def _placed(
     lines: Sequence[Line], keys: list[str], place: Callable[..., tuple[int, int]]
 ) -> dict[tuple[int, int], list[Line]]:
-    cells = defaultdict(list)
+    cells, ratings = defaultdict(list), itemgetter(*keys)
     for line in lines:
-        cells[place(*map(line.row.__getitem__, keys))].append(line)
+        cells[place(*ratings(line.row))].append(line)
     return cells
 
 

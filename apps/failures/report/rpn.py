@@ -49,8 +49,7 @@ def before_and_after(source: Source) -> Iterator[Block]:
         Column("change", _("RPN change"), "number", planned),
         Column("rpn_achieved", "RPN", "number", achieved),
     ]
-    sums = {key: source.total(key) for key in ("rpn", "rpn_after", "rpn_achieved")}
-    sums["change"] = sums["rpn_after"] - sums["rpn"]
+    sums = source.totals | {"change": source.totals["rpn_after"] - source.totals["rpn"]}
 
     def values(line: Line) -> list[Value]:
         row = line.row
@@ -78,7 +77,8 @@ def ranking(source: Source) -> Iterator[Block]:
         return
     found = pareto([line.row["rpn"] for line in source.rated])
     ranked = [source.rated[index] for index in found.order]
-    share = {line.number: found.share(place) for place, line in enumerate(ranked)}
+    listed = source.limit and max(source.limit, _MOST_CHARTED)
+    share = {line.number: found.share(place) for place, line in enumerate(ranked[:listed])}
     vital = found.fewest_for(_VITAL_PERCENT)
     facts = {"count": show(vital), "rated": show(len(ranked)), "share": show(found.share(vital - 1), 1)}
     note = _("Before action, %(share)s %% of the total RPN lies in the highest %(count)s of %(rated)s rated rows.")

@@ -81,8 +81,10 @@ class Source:
     def unrated_count(self) -> int:
         return len(self.rows) - len(self.rated)
 
-    def total(self, key: str) -> int:
-        return sum(line.row[key] for line in self.rated)
+    @cached_property
+    def totals(self) -> dict[str, int]:
+        """The sums of RPN before action, as planned and as achieved."""
+        return {key: sum(line.row[key] for line in self.rated) for key in ("rpn", "rpn_after", "rpn_achieved")}
 
     def page(self, text: str, query: str = "") -> Reference | None:
         return Reference(text, self.link + query) if self.link else None
