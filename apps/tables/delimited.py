@@ -1,7 +1,6 @@
 """Reads csv and tsv text."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -17,6 +16,7 @@ _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
 #: Our csv export puts an apostrophe before text that a spreadsheet would run as a formula.
 _GUARDED = re.compile(r"'+[=+\-@]")
 _LITERAL = re.compile(r'="([^"]*)"')
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _SAMPLE = 200_000
 _END = "\x00end"
 
@@ -43,7 +43,9 @@ def read_delimited(content: str, name: str) -> Sheet:
 
 def _reader(content: str, delimiter: str) -> Iterator[list[str]]:
     # Typed by hand, a quoted value often follows a space.
-    return csv.reader(io.StringIO(content, newline=""), delimiter=delimiter, skipinitialspace=delimiter != " ")
+    return csv.reader(
+        (line[0] for line in _LINE.finditer(content)), delimiter=delimiter, skipinitialspace=delimiter != " "
+    )
 
 
 def _regularity(sample: str, delimiter: str) -> float:
@@ -58,12 +60,15 @@ def _regularity(sample: str, delimiter: str) -> float:
 
 
 def _refuse_early(content: str, delimiter: str) -> None:
-    """Counts what lies outside quotes, so that an oversized file is refused before its cells take up memory."""
+    """Counts rows and cells without keeping them, so that an oversized file is refused before it takes up memory."""
     if max(content.count("\n"), content.count("\r")) < MAX_ROWS and content.count(delimiter) < MAX_CELLS:
         return
     rows = cells = 0
     if '"' not in content:
         check_size(rows=max(content.count("\n"), content.count("\r")) + 1, cells=content.count(delimiter) + 1)
+    for line in islice(_LINE.finditer(content), MAX_ROWS + 1):
+        if line.end() - line.start() > _SAMPLE and content.count(delimiter, *line.span()) > _SAMPLE:
+            check_size(columns=_SAMPLE)
     for row in _reader(content, delimiter):
         rows, cells = rows + 1, cells + len(row)
         if rows > MAX_ROWS or cells > MAX_CELLS:

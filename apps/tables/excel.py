@@ -38,6 +38,7 @@ class _Scan:
     height: int = 0
     width: int = 26
     filled: int = 0
+    widest_row: int = 0
     #: Whether every cell lies within the height and width; it may not where rows are unnumbered or out of order.
     bounded: bool = True
     no_value: dict[tuple[int, int], NoValue] = field(default_factory=dict)
@@ -110,7 +111,7 @@ def _past_limit(scan: _Scan) -> bool:
 
 
 def _scan(archive: zipfile.ZipFile, part: str, filled_before: int) -> _Scan:
-    scan = _Scan()
+    scan, unnumbered = _Scan(), 0
     for piece in chunks(archive, part, b"row>"):
         scan.filled += piece.count(b"</c>") or piece.count(b":c>")
         check_size(cells=filled_before + scan.filled)
@@ -118,6 +119,11 @@ def _scan(archive: zipfile.ZipFile, part: str, filled_before: int) -> _Scan:
         if scan.height > MAX_ROWS and scan.filled > MAX_ROWS:
             _refuse_long(piece)
         scan.width = max([scan.width, *(column_index(letters.decode()) + 1 for letters in set(_WIDE.findall(piece)))])
+        if b' r="' not in piece and b"</c>" in piece:
+            # Some programs number neither rows nor cells.
+            unnumbered += piece.count(b"</row>")
+            scan.widest_row = max(scan.widest_row, *(row.count(b"<c") for row in piece.split(b"</row>")))
+            check_size(unnumbered, scan.widest_row)
         if b"r='" in piece or re.search(rb'r="[A-Z]+\d{%d}' % (len(str(scan.height)) + bool(scan.height)), piece):
             scan.bounded = False
         if b"f>" in piece or b"<f " in piece or b't="e"' in piece:

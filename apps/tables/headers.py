@@ -123,6 +123,8 @@ def _row_score(sheet: Sheet, row: int, vocabulary: Vocabulary) -> float:
             key = max(fits, key=lambda key: fits[key] - (key in best))
             # Data mention causes and effects too, but are seldom just their names.
             best[key] = max(best.get(key, 0), fits[key] if fits[key] > 0.9 else min(fits[key], WEAK))
+    if len(best) > 2 and best.get(vocabulary.subject, 0) > WEAK:
+        best[vocabulary.subject] += 3
     return sum(best.values()) * (0.5 if sum(number(cell) is not None for cell in cells) > len(cells) / 5 else 1)
 
 
@@ -143,7 +145,7 @@ class _Extent:
 
     def rows(self) -> list[int]:
         highest = lowest = self.anchor
-        while self._has_only_labels(highest - 1):
+        while self._has_only_labels(highest - 1) and not self._has_values(highest - 1):
             highest -= 1
         while self._has_only_labels(lowest + 1):
             lowest += 1
@@ -160,6 +162,12 @@ class _Extent:
         return bool(cells) and not any(
             number(cell) is not None or len(cell) > MAX_LABEL or cell[-1] in ":：" or _is_field(cell) for cell in cells
         )
+
+    def _has_values(self, row: int) -> bool:
+        """Whether each known label has a value beside it, as in a title block."""
+        cells = [*self.texts[row], ""]
+        known = [column for column, cell in enumerate(cells) if self.vocabulary.match(cell)]
+        return len(known) > 1 and all(cells[column + 1] and column + 1 not in known for column in known)
 
     def _score(self, top: int, bottom: int) -> float:
         """Counts the columns whose texts, read together, are a name."""
@@ -184,7 +192,7 @@ class _Extent:
         return named > 1 and named >= 0.6 * len(cells)
 
     def _heads(self, row: int, bottom: int) -> bool:
-        if not self._has_only_labels(row):
+        if not self._has_only_labels(row) or self._has_values(row):
             return False
         labels = {column: cell for column, cell in enumerate(self.texts[row]) if cell}
         named = [c for c in range(self.sheet.width) if any(self.texts[r][c] for r in range(row + 1, bottom + 1))]

@@ -100,9 +100,14 @@ def _runs(parts: list[str]) -> list[str]:
 
 
 class Vocabulary:
-    """The fields of one kind of table. `fillers` are words that add nothing to a label, such as "potential"."""
+    """The fields of one kind of table.
 
-    def __init__(self, fields: Iterable[FieldSpec], fillers: str = "") -> None:
+    `fillers` are words that add nothing to a label, such as "potential". `subject` is the field that the rows are
+    about: a title block may name many of the others, but not this one.
+    """
+
+    def __init__(self, fields: Iterable[FieldSpec], fillers: str = "", subject: str = "") -> None:
+        self.subject = subject
         self.fields = {spec.key: spec for spec in fields}
         self._fillers = Phrases(fillers).keys
         cjk = sorted(filter(_HAS_CJK.search, self._fillers), key=len, reverse=True)

@@ -63,7 +63,8 @@ def test_every_format_gives_the_same_sheets_whatever_the_name(kind):
 
 
 def test_html_saved_as_xls():
-    page = "<html><style>td{}</style><table><tr><th colspan=2>고장 모드<tr><td rowspan=2>a<br>b<td>8<tr><td>x &amp; y</table>"
+    page = "<html><style>td{}</style><table><tr><th colspan=2>고장 모드"
+    page += "<tr><td rowspan=2>a<br>b<td>8<tr><td>x &amp; y</table>"
     sheet = read_workbook(page.encode("cp949"), "export.xls").sheets[0]
     assert sheet.rows == [["고장 모드", ""], ["a\nb", "8"], ["", "x & y"]]
     assert sheet.merges == [Merge(0, 0, 0, 1), Merge(1, 0, 2, 0)]

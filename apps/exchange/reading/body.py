@@ -154,11 +154,16 @@ class _Sorter:
         for row in range(last + 1, self.count):
             cells = tuple(column[row] for column in self.texts)
             first = next(filter(None, cells), "")
-            if self._worded(cells) or (len(first) < 30 and first in FOOTERS) or self._marks(cells) > 1:
+            label = re.split("[:：]", first, maxsplit=1)[0]
+            if self._worded(cells) or (len(label) < 30 and label in FOOTERS and not self._is_described(cells)):
                 break
-            if sum(bool(cells[index]) for index in self.chain) > 1 and ":" not in first[-1:]:
+            if self._is_described(cells) and not (label != first and label in FOOTERS):
                 last = row
         return last
+
+    def _is_described(self, cells: tuple[str, ...]) -> bool:
+        told = [cells[index] for index in self.chain if cells[index]]
+        return len(told) > 1 and not (len(told[0]) < 12 and told[0] in FOOTERS)
 
     def _worded(self, cells: tuple[str, ...]) -> bool:
         return any(len(cells[index]) > 3 and not is_rating(cells[index]) for index in self.ratings)
@@ -201,7 +206,8 @@ class _Sorter:
             return "blank"
         if (tuple(filled), cells[filled[0]]) in self.above or self._repeats_header(cells):
             return "header"
-        if state == "other" or self._is_other_header(cells):
+        may_head = after_gap or state != "table" or row - 1 in self.banners or any(cells[i] for i in self.ratings)
+        if state == "other" or (may_head and self._is_other_header(cells)):
             return "other"
         if all(self._is_filler(row, index) for index in filled) or _RULE.fullmatch("".join(cells)):
             return "filler"

@@ -11,6 +11,7 @@ from apps.tables.cells import number
 
 from . import values
 from .body import Body
+from .fields import RATINGS_AFTER
 from .mapping import Mapping
 from .notes import Notes, quote
 from .results import INFO, WARNING
@@ -39,6 +40,9 @@ class Derived:
                         different.append(row)
                     elif row not in self.body.merged[index]:
                         kept[row] = pair[0]
+        if kind != key and not self.mapping.has(*RATINGS_AFTER):
+            # The file gives a figure after action, but not the ratings behind it.
+            kept, different = kept | {row: texts[row] for row in different}, []
         if kind == "ap" and different and (other := self._other_table(texts, ratings)):
             message = _("The AP in column %(column)s agrees with the %(table)s table throughout. Consider choosing it.")
             self.notes.add(

@@ -1,6 +1,5 @@
 """Decides which column of an FMEA sheet is which field."""
 
-import re
 from dataclasses import dataclass, field
 from itertools import product
 from math import prod
@@ -9,24 +8,17 @@ from django.utils.translation import gettext as _
 
 from apps.failures.methods.ratings import RATINGS
 from apps.tables import Sheet
-from apps.tables.cells import column_letter, number, text
+from apps.tables.cells import column_letter, number
 from apps.tables.headers import Header
-from apps.tables.labels import WEAK, Phrases, squash, words
-from apps.tables.matching import Candidate, candidates, label_fits, match_columns
+from apps.tables.labels import WEAK, squash
+from apps.tables.matching import Candidate, candidates, match_columns
 
+from .clues import CONTROL, DETECTION, TWICE, names_both, narrow, stage
 from .fields import FIELDS, TEXTS
 from .notes import Notes, quote
 from .results import CUSTOM, IGNORED, WARNING
 from .values import is_control_type, rating_number
-from .vocabulary import AFTER, BEFORE, VOCABULARY
-
-#: These stand twice on most forms, before and after action.
-_TWICE = (*RATINGS, "rpn", "ap")
-#: A field of the reader's own: controls that the file does not divide into prevention and detection.
-CONTROL = "control"
-_PRODUCT = re.compile(r"[*×]|\b[SOD] ?x ?[SOD]\b|^(SO|SD|OD)$")
-_DETECTION = Phrases("detection, Entdeckungsmaßnahme, detección, detecção, 검출, 探测, 探測, 検出")
-_SHARED = re.compile(r"\s*(?:[/&,·\n]| and | 및 |及|和)\s*")
+from .vocabulary import AFTER, VOCABULARY
 
 
 @dataclass
@@ -77,7 +69,7 @@ class Mapping:
 def map_columns(sheet: Sheet, header: Header, notes: Notes) -> Mapping:
     mapping = Mapping(candidates(sheet, header, VOCABULARY))
     for column in mapping.columns:
-        _narrow(column)
+        narrow(column)
     if any("row_id" in column.fits for column in mapping.columns):
         _keep_custom_columns_apart(mapping)
     _take_choices(mapping, notes)
@@ -88,64 +80,17 @@ def map_columns(sheet: Sheet, header: Header, notes: Notes) -> Mapping:
     _question_rivals(mapping, notes)
     item = mapping.first("item")
     if item is not None and not mapping.has("function"):
-        mapping.shared_function = _names_both(mapping.columns[item])
+        mapping.shared_function = names_both(mapping.columns[item])
     return mapping
-
-
-def _narrow(column: Candidate) -> None:
-    """Settles the labels that can be a rating or a text, such as "Detection", by the content."""
-    fits, label = column.fits, column.heading.label
-    if "owner" in fits:
-        fits.pop("due_date", None)
-    _fit_staged_letter(column)
-    if _PRODUCT.search(label.rstrip("* ").lstrip("* ")) and "rpn" not in fits:
-        fits.clear()
-    if "control_type" in fits and not (column.filled or fits["control_type"] > 0.9 > fits.get(CONTROL, 0)):
-        del fits["control_type"]
-    if "detection" in fits and "detection_control" in fits and not column.filled:
-        grouped = any(CONTROL in VOCABULARY.match(group) for group in column.heading.groups[-1:])
-        del fits["detection" if grouped or fits["detection_control"] > fits["detection"] else "detection_control"]
-    by_content = [key for key in fits if key in (*_TWICE, "category", "control_type", "action_required")]
-    best = max((fits[key] for key in by_content), default=0)
-    if best and (column.filled or best >= max(fits.values()) - 0.1):
-        worded = sum(len(text(cell)) > 3 and rating_number(cell) is None for cell in column.filled)
-        if 2 * worded <= len(column.filled) or best >= max(fits.values()):
-            column.fits = {key: fits[key] for key in by_content if fits[key] >= best - 0.2}
-            if "rpn" in column.fits and fits["rpn"] > WEAK:
-                column.fits = {"rpn": fits["rpn"]}
-    if not fits:
-        # A column that is plainly labelled as a rating stays one, so that each bad cell in it is reported.
-        named = label_fits(column.heading, VOCABULARY)
-        some = column.share(VOCABULARY.fields["severity"]) >= 0.2 and len(label) == 1
-        column.fits = {key: fit / 2 + 0.05 for key, fit in named.items() if key in RATINGS and (fit > 0.9 or some)}
-    if _names_both(column):
-        column.fits = {"item": 1.2}
-
-
-def _fit_staged_letter(column: Candidate) -> None:
-    """Knows "Revised S" and "조치 후 O", where the letter alone is the name."""
-    label = column.heading.label
-    letters = [word for word in words(label) if len(word) == 1 and word.isascii()]
-    if len(letters) == 1 and len(label) < 25 and (AFTER.within(label) or BEFORE.within(label)):
-        for key, fit in VOCABULARY.exact(letters[0]).items():
-            if key in RATINGS and column.share(VOCABULARY.fields[key]) > 0.6 and not set(column.fits) & set(_TWICE):
-                column.fits.clear()
-                column.fits[key] = fit
-
-
-def _names_both(column: Candidate) -> bool:
-    """Whether the label is like "Item / Function"."""
-    parts = [VOCABULARY.exact(part) for label in column.heading.own for part in _SHARED.split(label)]
-    return len(parts) > 1 and "item" in parts[0] and parts[1].get("function", 0) > WEAK
 
 
 def _keep_custom_columns_apart(mapping: Mapping) -> None:
     """In our own export the fields come first, so a later column with a like name is a custom one."""
     seen: set[tuple[str, bool]] = set()
     for column in mapping.columns:
-        after = _stage(column) == "after"
-        column.fits = {key: fit for key, fit in column.fits.items() if (key, after and key in _TWICE) not in seen}
-        seen.update((key, after and key in _TWICE) for key, fit in column.fits.items() if fit > 0.9)
+        after = stage(column) == "after"
+        column.fits = {key: fit for key, fit in column.fits.items() if (key, after and key in TWICE) not in seen}
+        seen.update((key, after and key in TWICE) for key, fit in column.fits.items() if fit > 0.9)
 
 
 def _take_choices(mapping: Mapping, notes: Notes) -> None:
@@ -163,14 +108,14 @@ def _take_choices(mapping: Mapping, notes: Notes) -> None:
 def _match_texts(mapping: Mapping) -> None:
     _sort_preventive_actions(mapping)
     plain = [
-        Candidate(c.index, c.heading, c.cells, {key: fit for key, fit in c.fits.items() if key not in _TWICE})
+        Candidate(c.index, c.heading, c.cells, {key: fit for key, fit in c.fits.items() if key not in TWICE})
         for c in mapping.columns
     ]
     mapping.fields = match_columns(plain, mapping.fields)
     function = mapping.first("function")
     item = mapping.first("item")
     # "Item / Function" beside "Requirement" is not an item beside its function.
-    shared = item is not None and _names_both(mapping.columns[item])
+    shared = item is not None and names_both(mapping.columns[item])
     if shared and function is not None and mapping.columns[function].fits.get("function", 1) <= WEAK:
         del mapping.fields[function]
     control = mapping.first(CONTROL)
@@ -195,21 +140,11 @@ def _sort_preventive_actions(mapping: Mapping) -> None:
             column.fits = {"action": 0.9}
 
 
-def _stage(column: Candidate) -> str:
-    """Gives "after" or "before" where the heading says so, the nearest word first."""
-    for label in (*reversed(column.heading.own), *reversed(column.heading.groups)):
-        if AFTER.within(label) != BEFORE.within(label):
-            return "after" if AFTER.within(label) else "before"
-        if re.search(r"(^|[\s(])[후后後]\)?$|^\w{1,3}['′]$|^[A-Za-z]{1,3}[_ ]?2$", label):
-            return "after"
-    return ""
-
-
 def _match_ratings(mapping: Mapping) -> None:
-    for key in _TWICE:
+    for key in TWICE:
         free = [c for c in mapping.columns if key in c.fits and c.index not in mapping.fields]
         free = [c for c in free if c.fits[key] >= max(c.fits.values()) and _plausible(c, key, mapping)]
-        early = [column for column in free if _stage(column) != "after"]
+        early = [column for column in free if stage(column) != "after"]
         if not early and not mapping.has(key) and (len(free) > 1 or not _any_before(mapping)):
             # The only ratings may stand under a heading such as "Results".
             early = [column for column in free[:1] if len(free) > 1 or not AFTER.within(column.heading.own[-1])]
@@ -219,18 +154,28 @@ def _match_ratings(mapping: Mapping) -> None:
             best = max(block, key=lambda column: (bool(column.filled), round(column.fits[key], 1), -column.index))
             mapping.fields[best.index] = key
         first = mapping.first(key)
-        late = [c for c in free if c.index != first and _stage(c) == "after"] or [
-            c for c in free if first is not None and not _stage(c) and _divided(mapping, first, c.index)
+        late = [c for c in free if c.index != first and stage(c) == "after"] or [
+            c for c in free if first is not None and _repeats(mapping, c, mapping.columns[first])
         ]
         if late and not mapping.has(f"{key}_after"):
             best = max(late, key=lambda column: (bool(column.filled), column.fits[key] > WEAK, -column.index))
             mapping.fields[best.index] = f"{key}_after"
-            if _stage(best) != "after":
+            if stage(best) != "after":
                 mapping.reasons[best.index] = _("The second column of this name, so taken as the value after action.")
 
 
+def _repeats(mapping: Mapping, column: Candidate, first: Candidate) -> bool:
+    """Whether an unmarked column is `first` again, after action. A lone "Max severity" further right is not."""
+    if stage(column) or not _divided(mapping, first.index, column.index):
+        return False
+    beside = mapping.columns[column.index - 1 : column.index + 2]
+    in_block = sum(not set(other.fits).isdisjoint(TWICE) for other in beside) > 1
+    after_action = any(first.index < index < column.index for index in mapping.all("action") + mapping.all("evidence"))
+    return squash(column.heading.label) == squash(first.heading.label) or (in_block and after_action)
+
+
 def _any_before(mapping: Mapping) -> bool:
-    return any(_stage(column) != "after" for column in mapping.columns if set(column.fits) & set(RATINGS))
+    return any(stage(column) != "after" for column in mapping.columns if set(column.fits) & set(RATINGS))
 
 
 def _plausible(column: Candidate, key: str, mapping: Mapping) -> bool:
@@ -307,7 +252,7 @@ def _match_actions(mapping: Mapping) -> None:
     elif action is not None and action + 1 < len(mapping.columns) and action + 1 not in mapping.fields:
         # The AIAG & VDA form has a prevention action and a detection action side by side.
         beside = mapping.columns[action + 1]
-        if "action" in beside.fits and _DETECTION.within(beside.heading.label):
+        if "action" in beside.fits and DETECTION.within(beside.heading.label):
             mapping.fields[beside.index] = "action"
 
 
@@ -324,7 +269,7 @@ def _question_rivals(mapping: Mapping, notes: Notes) -> None:
             if column.index not in mapping.fields
             and column.filled
             and column.cells != taken.cells
-            and _stage(column) != "after"
+            and stage(column) != "after"
             and (column.fits.get(key, 0) > WEAK or squash(column.heading.label) == squash(taken.heading.label))
         ]
         if rivals:

@@ -13,11 +13,12 @@ from apps.tables.cells import column_letter, number
 
 from . import values
 from .body import Body
+from .clues import CONTROL
 from .dates import read_dates, split_owner
 from .derived import Derived
 from .fields import DERIVED, FIELDS, RATINGS_AFTER
 from .folding import UNRATED, fold, joined, only_heads
-from .mapping import CONTROL, Mapping
+from .mapping import Mapping
 from .notes import Notes, quote
 from .results import CUSTOM, ERROR, INFO, WARNING
 from .scales import Ratings

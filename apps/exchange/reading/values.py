@@ -11,7 +11,7 @@ from apps.tables.labels import Phrases
 
 # "8 - very high" and "High (8)". A second rating, as in "3-4" or "7 to 3", leaves the cell in doubt.
 _LEADING = re.compile(
-    r"(\d{1,2})(?:\s*(?:점|등급|级|級|分|点)|\s*[-–—:=.)(\[]\s*[^\W\d].*|\s+[^\W\d][^\d]*)", re.DOTALL
+    r"(\d{1,2})(?:\s*(?:/ ?10|점|등급|级|級|分|点)|\s*[-–—:=.)(\[]\s*[^\W\d].*|\s+[^\W\d][^\d]*)", re.DOTALL
 )
 _TRAILING = re.compile(r"[^\W\d][^\d]*(?:[(\[]\s*(\d{1,2})\s*[)\]]|\s[-–:=]\s*(\d{1,2}))|\((\d{1,2})\)")
 _EARLY_DATE = re.compile(r"1900[-/.]0?1[-/.](\d\d?)(?: 0?0:00(?::00)?)?")

@@ -136,8 +136,8 @@ ITEM No.|Initial Results|||||Results after Action
         """
 잠재적 고장형태 및 영향분석 (설계 FMEA)
 부품명|도어||설계책임|차체설계팀||작성일|2026.3.5
-부품/기능|잠재적¶고장형태|고장의¶잠재적 영향|심¶각¶도|특별¶특성|고장의 잠재적¶원인/메커니즘|발¶생¶도|현 설계관리||검¶출¶도|\
-위험¶우선¶순위|권고 조치사항|책임 및¶목표완료일|조치결과
+부품/기능|잠재적¶고장형태|고장의¶잠재적 영향|심¶각¶도|특별¶특성|고장의 잠재적¶원인/메커니즘|발¶생¶도|현 설계관리||\
+검¶출¶도|위험¶우선¶순위|권고 조치사항|책임 및¶목표완료일|조치결과
 |||||||예방|검출|||||조치내용|심각도|발생도|검출도|R.P.N""",
         "A1:R1 A3:A4 B3:B4 C3:C4 D3:D4 E3:E4 F3:F4 G3:G4 H3:I3 J3:J4 K3:K4 L3:L4 M3:M4 N3:R3",
         "item mode effect S - cause O PC DC D rpn action owner evidence S2 O2 D2 rpn2",
@@ -151,8 +151,9 @@ ITEM No.|Initial Results|||||Results after Action
         "item mode effect S cause O DC D rpn action",
     ),
     "korean flat": (
-        "번호|품목|기능|고장모드(Failure Mode)|고장영향|심각도(S)|고장 분류|고장원인|발생도(O)|관리 유형|예방 관리|검출 관리|"
-        "검출도(D)|RPN|조치 우선순위(AP)|조치 필요|권고 조치|담당자|완료 예정일|상태|조치 후 S|조치 후 O|조치 후 D|조치 후 RPN",
+        "번호|품목|기능|고장모드(Failure Mode)|고장영향|심각도(S)|고장 분류|고장원인|발생도(O)|"
+        "관리 유형|예방 관리|검출 관리|검출도(D)|RPN|조치 우선순위(AP)|조치 필요|"
+        "권고 조치|담당자|완료 예정일|상태|조치 후 S|조치 후 O|조치 후 D|조치 후 RPN",
         "",
         "- item function mode effect S category cause O control_type PC DC D rpn ap action_required action owner due "
         "status S2 O2 D2 rpn2",
@@ -199,6 +200,21 @@ Empfohlene Abstellmaßnahmen|Verantwortlich / Termin|Verbesserter Zustand
         "A1:A2 B1:B2 C1:C2 D1:D2 E1:E2 F1:I1 J1:J2 K1:K2 L1:L2 M1:P1",
         "item function mode effect cause S O D rpn action owner due S2 O2 D2 rpn2",
     ),
+    "marked letters": (
+        "Function|Failure|Effects|Si|Cause|Oi|Control|Di|RPNi|Actions|Sr|Or|Dr|RPNr",
+        "",
+        "function mode effect S cause O DC D rpn action S2 O2 D2 rpn2",
+    ),
+    "predicted ratings": (
+        "Step|Failure mode|SEV|OCC|현 공정관리(예방)|현 공정관리(검출)|DET|RPN|Action|pSEV|pOCC|pDET|pRPN",
+        "",
+        "item mode S O PC DC D rpn action S2 O2 D2 rpn2",
+    ),
+    "fields right above the header": (
+        "Item|Pump|Function|Feed|Owner|Design|Status|Draft\nFailure mode|Effect|S|O|D|Cause",
+        "",
+        "mode effect S O D cause",
+    ),
     "decoys": (
         "Item|Failure mode|Effect|Cause|Severity|Occurrence|S x O|Severity rationale|Detection|Sev*Occ|RPN|RPN rank",
         "",
@@ -216,7 +232,7 @@ def test_form(name, with_merges):
         "|".join(str(SAMPLE.get(key, f"{word} {place}")) for place, key in enumerate(keys)) for word in ("ab", "cd")
     ]
     sheet = read("\n".join([header, *rows]), merges if with_merges else None)
-    assert fields(sheet) == [SHORT.get(key, key) for key in keys]
+    assert fields(sheet)[: len(keys)] == [SHORT.get(key, key) for key in keys]
     assert ratings(sheet) == [(8, 3, 4)] * 2
     if "S2" in keys:
         assert sheet.draft.rows[0].actions[0].rating == (8, 2, 3)
@@ -252,3 +268,13 @@ Pump|Feed fuel|Seized|2|1|0.4|12.5|3|15|Mission lost
 Pump|Feed fuel|Leaks|3|1|0.6|12.5|3|22.5|Mission delayed"""
     )
     assert fields(sheet) == ["item", "function", "failure_mode", "severity", *["custom"] * 5, "effect"]
+
+
+def test_numbers_that_only_look_like_ratings():
+    sheet = read("N|고장모드|심각도|발생도|검출도|치명도|Max severity\n1|누유|2|2|2|8|7\n2|고착|7|1|1|7|7")
+    assert fields(sheet) == ["custom", "failure_mode", "severity", "occurrence", "detection", "rpn", "custom"]
+
+
+def test_an_rpn_after_action_without_its_ratings_is_kept():
+    sheet = read("Failure mode|S|O|D|RPN|Action|Residual RPN\nLeaks|8|3|4|96|New seal|30")
+    assert (list(sheet.draft.rows[0].custom.values()), sheet.findings) == (["30"], [])
