@@ -63,7 +63,7 @@ def _table(table: Table) -> dict[str, Any]:
     groups = [(name, len(list(columns))) for name, columns in groupby(each.group for each in table.columns)]
     before = ["", *(each.group for each in table.columns)]
     styles = [
-        f"report-{column.kind}" + " report-edge" * (column.group != previous)
+        f"report-{column.kind}" + " report-toned" * bool(column.tones) + " report-edge" * (column.group != previous)
         for column, previous in zip(table.columns, before, strict=False)
     ]
 

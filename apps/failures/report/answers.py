@@ -48,8 +48,8 @@ def _need(source: Source) -> Text:
         covered = _("None lacks an action.")
         return Text(key="need", text=f"{required} {covered}", tone="good")
     lacking = ngettext(
-        "%(count)s has no action yet: row %(numbers)s.",
-        "%(count)s have no action yet: rows %(numbers)s.",
+        "Of these, %(count)s has no action yet: row %(numbers)s.",
+        "Of these, %(count)s have no action yet: rows %(numbers)s.",
         len(source.lacking),
     ) % _naming(source.lacking)
     reference = source.page(_("Show in the worksheet"), "?filter=needs-action")

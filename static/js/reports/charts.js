@@ -3,6 +3,7 @@
 /** In pixels, within the margins of A4. */
 const PAPER = { full: 690, half: 335, height: 230 };
 const MOST_TICKS = 30;
+const DIGIT_WIDTH = 5;
 const CONFIG = { displayModeBar: false, displaylogo: false, showTips: false };
 
 /**
@@ -14,11 +15,23 @@ function plain(text) {
 }
 
 /**
+ * Bars carry their numbers all or none: Plotly would hide just the long ones, which matter most.
+ * @param {any} chart
+ * @param {number} width
+ */
+function numbersFit(chart, width) {
+  const bars = chart.series.filter(({ kind }) => kind === "bar");
+  const longest = Math.max(...bars.flatMap(({ values, decimals }) => values.map((each) => (each ?? 0).toFixed(decimals).length)));
+  return chart.stacked || (0.68 * width) / (chart.categories.length * bars.length) >= DIGIT_WIDTH * longest;
+}
+
+/**
  * Categories stand at 0, 1, 2..., so that two with one label stay apart and "2026" is not read as a date.
  * @param {any} chart
  * @param {any} series
+ * @param {boolean} numbered
  */
-function trace(chart, series) {
+function trace(chart, series, numbered) {
   const numbers = series.values.map((value) =>
     value?.toLocaleString("en", { minimumFractionDigits: series.decimals, maximumFractionDigits: series.decimals }),
   );
@@ -37,8 +50,8 @@ function trace(chart, series) {
   if (series.kind === "line") return { ...shared, type: "scatter", mode: "lines+markers", line: { width: 1.5 } };
   const placed = chart.stacked
     ? { textposition: "inside", insidetextanchor: "middle", textfont: { color: series.ink } }
-    : { textposition: "outside", textfont: { size: 10 } };
-  const text = numbers.map((number, index) => (series.values[index] ? number : ""));
+    : { textposition: "outside", textfont: { size: 9 }, constraintext: "none" };
+  const text = numbers.map((number, index) => (numbered && series.values[index] ? number : ""));
   return { ...shared, ...placed, type: "bar", text, textangle: 0 };
 }
 
@@ -94,17 +107,19 @@ function layout(chart, width, height) {
 export async function drawChart(figure) {
   const chart = JSON.parse(figure.querySelector("script").textContent);
   const [screen, paper] = figure.querySelectorAll(".report-plot, .report-paper");
-  const traces = () => chart.series.map((series) => trace(chart, series));
+  const traces = (room) => chart.series.map((series) => trace(chart, series, numbersFit(chart, room)));
   let width = screen.clientWidth;
-  await Plotly.newPlot(screen, traces(), layout(chart, width, screen.clientHeight), CONFIG);
+  await Plotly.newPlot(screen, traces(width), layout(chart, width, screen.clientHeight), CONFIG);
   screen.on("plotly_click", ({ points }) => {
     const { link } = chart.categories[points[0].pointIndex];
     if (link) location.assign(link);
   });
   new ResizeObserver(() => {
-    if (screen.clientWidth && screen.clientWidth !== width) Plotly.relayout(screen, { width: (width = screen.clientWidth) });
+    if (!screen.clientWidth || screen.clientWidth === width) return;
+    width = screen.clientWidth;
+    Plotly.react(screen, traces(width), layout(chart, width, screen.clientHeight), CONFIG);
   }).observe(screen);
   const onPaper = layout(chart, chart.half ? PAPER.half : PAPER.full, PAPER.height);
-  await Plotly.newPlot(paper, traces(), onPaper, { ...CONFIG, staticPlot: true });
+  await Plotly.newPlot(paper, traces(onPaper.width), onPaper, { ...CONFIG, staticPlot: true });
   figure.classList.add("report-drawn");
 }
