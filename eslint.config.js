@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // Set by Django's translation catalogue and by the libraries that pages load as plain scripts.
-const provided = ["gettext", "ngettext", "pgettext", "interpolate", "agGrid", "Plotly"];
+const provided = ["gettext", "ngettext", "pgettext", "interpolate", "Plotly"];
 
 export default [
   { ignores: [".venv/", "data/", "dist/", "static/vendor/"] },

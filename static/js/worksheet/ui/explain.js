@@ -1,0 +1,70 @@
+/** Puts a rating or a calculated figure into words. */
+import { fill } from "../../lib/dom.js";
+import { SAFETY_SEVERITY, lacksAction, waysDown } from "../model/derive.js";
+
+/**
+ * @typedef {import("../model/derive.js").Row} Row
+ * @typedef {import("../model/columns.js").Column} Column
+ */
+
+/** @param {number} scale */
+export function withheldReason(scale) {
+  const reason = gettext(
+    "AP and required action are withheld: the AP table is for 1-10 ratings, and this scale is 1-%(top)s.",
+  );
+  return fill(reason, { top: scale });
+}
+
+/**
+ * @param {import("../app.js").App} app
+ * @param {Column} column
+ * @returns {{rank: number, name: string, text: string}[]} Empty where the scale has none.
+ */
+export function criteriaOf({ config, store }, column) {
+  const criteria = config.criteria[column.attribute] ?? [];
+  return criteria.length === store.worksheet.scale ? criteria : [];
+}
+
+/**
+ * @param {import("../app.js").App} app
+ * @param {Row} row
+ * @param {Column} column
+ * @returns {string} Empty for a cell that speaks for itself.
+ */
+export function explain(app, row, column) {
+  const { table, worksheet } = app.store;
+  const value = row[column.key];
+  if (column.kind === "rating") {
+    if (!value) return fill(gettext("Not rated. Type a number from 1 to %(top)s."), { top: worksheet.scale });
+    const criterion = criteriaOf(app, column).find(({ rank }) => rank === value);
+    return criterion ? `${criterion.name}: ${criterion.text}` : "";
+  }
+  if (column.holder !== "derived") return "";
+  if (column.kind !== "number" && !table) return withheldReason(worksheet.scale);
+  if (column.kind === "flag") return whyRequired(row);
+  if (!value) return gettext("It is calculated once the row has S, O and D.");
+  const suffix = column.key.endsWith("_after") ? "_after" : "";
+  const [s, o, d] = ["severity", "occurrence", "detection"].map((name) => row[name + suffix]);
+  if (column.kind === "number") return `S ${s} × O ${o} × D ${d}`;
+  const given = fill(gettext("S %(s)s, O %(o)s and D %(d)s give %(ap)s in %(table)s."), {
+    s,
+    o,
+    d,
+    ap: value,
+    table: table.name,
+  });
+  if (value === "L") return given;
+  const ways = waysDown(table, s, o, d).map((way) => `${way.rating} ${way.from} → ${way.to} (${way.priority})`);
+  if (!ways.length) return `${given} ${gettext("Neither O nor D alone can lower it.")}`;
+  return `${given} ${fill(gettext("The smallest change that lowers it: %(ways)s."), { ways: ways.join(gettext(", or ")) })}`;
+}
+
+function whyRequired(row) {
+  if (row.action_required === null) return gettext("It is calculated once the row has S, O and D.");
+  if (!row.action_required) return gettext("No action is required: S is under 9, and AP is not H.");
+  const why =
+    row.severity >= SAFETY_SEVERITY
+      ? gettext("Action is required, because S is 9 or more.")
+      : gettext("Action is required, because AP is H.");
+  return lacksAction(row) ? `${why} ${gettext("None is recommended yet.")}` : why;
+}
