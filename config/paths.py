@@ -1,6 +1,7 @@
 """Where the program's own files and its data are, in a checkout and in an installed wheel."""
 
 import os
+import zlib
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -14,3 +15,11 @@ def data_dir() -> Path:
     if named := os.environ.get("FAULTSHEET_DATA_DIR"):
         return Path(named).expanduser().absolute()
     return ASSETS / "data" if IN_CHECKOUT else Path.home() / ".faultsheet"
+
+
+def fingerprint(*folders: Path) -> str:
+    """Differs whenever a file in the folders does, and is the same on every machine."""
+    checksum = 0
+    for path in sorted(path for folder in folders for path in folder.rglob("*") if path.is_file()):
+        checksum = zlib.crc32(path.read_bytes(), checksum)
+    return f"{checksum:08x}"

@@ -125,14 +125,15 @@ TIME_ZONE = os.environ.get("FAULTSHEET_TIME_ZONE", "UTC")
 if paths.IN_CHECKOUT:
     compile_catalogs(LOCALE_PATHS[0])
 
-STATIC_URL = "/static/"
 _plotly = find_spec("plotly")
 assert _plotly and _plotly.origin
-STATICFILES_DIRS = [paths.ASSETS / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
-# Files are served from where they are installed, so there is no collectstatic step. Browsers revalidate them by
-# ETag, because ES modules import each other by plain names that an upgrade does not change.
+_plotly_files = Path(_plotly.origin).parent / "package_data"
+STATICFILES_DIRS = [paths.ASSETS / "static", ("plotly", _plotly_files)]
+# Files are served from where they are installed, so there is no collectstatic step. ES modules import each other by
+# plain names, so the folder's address carries the version, and browsers can keep every file without asking again.
+STATIC_URL = f"/static/{paths.fingerprint(paths.ASSETS / 'static', _plotly_files)}/"
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 0
+WHITENOISE_MAX_AGE = 0 if DEBUG else 30 * 24 * 3600
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
