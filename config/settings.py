@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.projects",
     "apps.jobs",
+    "apps.notices",
     "apps.functions",
     "apps.failures",
     "apps.exchange",
