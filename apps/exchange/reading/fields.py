@@ -23,7 +23,7 @@ FIELDS = {
     "owner": _("Action owner"),
     "due_date": _("Due date"),
     "status": _("Status"),
-    "evidence": _("Action taken"),
+    "evidence": _("Evidence"),
     "severity_after": _("Severity after"),
     "occurrence_after": _("Occurrence after"),
     "detection_after": _("Detection after"),

@@ -74,7 +74,8 @@ _CATEGORIES = _table(
 _CONTROL_TYPES = _table(
     P="p, prevention, preventive, prevention control, 예방, 예방 관리, 预防, 予防",
     D="d, detection, detective, detection control, 검출, 검출 관리, 探测, 検出",
-    PD="pd, dp, both, prevention and detection, prevention/detection, 예방 및 검출, 예방/검출, 예방과 검출",
+    PD="""pd, dp, both, prevention and detection, prevention/detection, 예방 및 검출, 예방/검출, 예방과 검출,
+        예방 및 탐지""",
 )
 _STATES = _table(
     open="""open, new, not started, to do, 미결, 미착수, 미정, 열림, 신규, 미완료, offen, ouvert, ouverte, à faire,

@@ -144,7 +144,8 @@ _TEXT_FIELDS = (
     FieldSpec(
         "evidence",
         Kind.TEXT,
-        names="""action taken, evidence, action result, action completed, action implemented, implemented action,
+        names="""action taken, evidence, 조치 근거,
+            action result, action completed, action implemented, implemented action,
             조치 내용, 조치 결과, 취해진 조치, 취한 조치, 실시 내용, 완료된 조치, 조치 실적, 증거, 증빙,
             getroffene Maßnahme, getroffene Maßnahmen, ergriffene Maßnahmen, action prise, action réalisée,
             action menée, mesure prise, acciones tomadas, acción tomada, acciones implementadas, ações tomadas,

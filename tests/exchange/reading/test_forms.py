@@ -1,6 +1,11 @@
 """The common forms, written from their published layouts. Each is read with its merges, and as csv without them."""
 
 import pytest
+from django.utils import translation
+
+from apps.exchange.reading import FIELDS
+from apps.exchange.reading.values import category, control_type, status
+from apps.failures.choices import Category, ControlType, Status
 
 from .reads import fields, ratings, read
 
@@ -278,3 +283,11 @@ def test_numbers_that_only_look_like_ratings():
 def test_an_rpn_after_action_without_its_ratings_is_kept():
     sheet = read("Failure mode|S|O|D|RPN|Action|Residual RPN\nLeaks|8|3|4|96|New seal|30")
     assert (list(sheet.draft.rows[0].custom.values()), sheet.findings) == (["30"], [])
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_our_own_words_are_known_in_each_language(language):
+    with translation.override(language):
+        assert fields(read("|".join(map(str, FIELDS.values())))) == list(FIELDS)
+        for choices, meaning in ((Status, status), (Category, category), (ControlType, control_type)):
+            assert [meaning(str(label)) for label in choices.labels] == choices.values
