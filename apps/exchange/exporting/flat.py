@@ -11,7 +11,6 @@ from typing import Any
 from django.conf import settings
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from apps.failures import models
 from apps.failures.choices import Status
@@ -29,10 +28,6 @@ _AP_COLOURS = {"H": ("#C62828", "#FFFFFF"), "M": ("#F5B83D", "#3D2A00"), "L": ("
 _WIDTHS = {"item": 16, "function": 20, "owner": 12, "status": 15, "due_date": 11, "evidence": 18}
 _ACTION_KEYS = {field.key: field.attribute for field in FIELDS.values() if field.holder == "action"}
 _FIRST_LINE_ONLY = ("rpn", "rpn_after", "ap_after")
-_OWN_LABELS = (
-    *(gettext_noop("Title"), gettext_noop("Project"), gettext_noop("Revision"), gettext_noop("Rating scale")),
-    *(gettext_noop("AP table"), gettext_noop("Exported"), gettext_noop("Confidentiality")),
-)
 
 
 @dataclass(frozen=True)
@@ -96,13 +91,13 @@ def _facts(contents: Contents) -> list[tuple[str, str]]:
         (_("Exported"), timezone.localdate().isoformat()),
     ]
     kept = [(each["label"], each["value"]) for each in worksheet.title_block]
-    # A worksheet that came from an export holds that export's facts, which are out of date by now.
+    # A worksheet that came from an export starts with that export's facts, down to its date. They are stale by now.
+    dated = set()
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            if any(label == _("Exported") for label, _value in kept):
-                stale = set(map(_, _OWN_LABELS))
-                kept = [fact for fact in kept if fact[0] not in stale]
-    return facts + kept
+            dated.add(_("Exported"))
+    stale = next((count for count, (label, _value) in enumerate(kept, 1) if label in dated), 0)
+    return facts + kept[stale:]
 
 
 def _lines(contents: Contents, *, live: bool) -> Iterator[list[Value]]:

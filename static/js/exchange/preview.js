@@ -1,7 +1,7 @@
 /** The preview of an import: its state, the mends that read it again, and accepting or discarding it. */
 import { api } from "../lib/api.js";
 import { fill, h, icon } from "../lib/dom.js";
-import { JobPanel } from "../lib/jobs.js";
+import { JobError, JobPanel } from "../lib/jobs.js";
 import { shown } from "./controls.js";
 import { findingGroup, questionBox } from "./findings.js";
 import { sheetSettings, sheetTabs } from "./settings.js";
@@ -80,7 +80,8 @@ async function followLoading(job) {
 function accept() {
   if (accepting) return;
   accepting = true;
-  part("accept").disabled = true;
+  // A mend made from now on would come too late.
+  part("accept").disabled = part("discard").disabled = part("body").inert = true;
   const afterMend = steps > 0;
   run(async () => {
     try {
@@ -88,7 +89,7 @@ function accept() {
       if (afterMend && !part("error").hidden) return;
       await followLoading((await api("POST", `${path}accept/`, { version: record.version })).job);
     } finally {
-      accepting = false;
+      accepting = part("discard").disabled = part("body").inert = false;
     }
   });
 }
@@ -113,7 +114,7 @@ async function draw() {
   part("result").href = record.result_url;
   part("body").hidden = !preview;
   if (!preview) {
-    if (state === "failed" || state === "cancelled") showError(record.error ?? gettext("Cancelled. Nothing was changed."));
+    if (state !== "reading" && state !== "loading") showError(record.error ?? new JobError().message);
     return;
   }
   const sheet = preview.sheets.find(({ index }) => index === sheetIndex) ?? preview.sheets[0];
