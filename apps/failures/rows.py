@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 from uuid import UUID
 
+import orjson
 from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, TextField, When
 from django.db.models.functions import Cast, Coalesce
 
@@ -43,12 +44,12 @@ _IDS = {
     "cause_id": "cause",
 }
 _ROW_KEYS = (*_IDS, *_TEXTS, *RATINGS, "position", "custom")
-_ACTION_KEYS = ("text", "owner", "due_date", "status", "evidence", "attachments", *RATINGS)
+_ACTION_KEYS = ("text", "owner", "due_date", "status", "evidence", *RATINGS)
 _NO_ACTION = {"text": "", "owner": "", "due_date": None, "status": "", "evidence": ""}
 
 
 def _as_text(name: str) -> Cast:
-    """Making a UUID object of every id would take longer than the query."""
+    """Making a UUID object of every id, or decoding JSON as Django does, would take longer than the query."""
     return Cast(name, TextField())
 
 
@@ -71,15 +72,16 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[
     assessed = cache(lambda rating: assess(rating, table))
     columns: list[Any] = [*map(_as_text, _IDS.values()), *_TEXTS.values(), *_INITIAL]
     flat = []
-    for values in rows.values_list(*columns, "position", "custom"):
+    for values in rows.values_list(*columns, "position", _as_text("custom")):
         row = dict(zip(_ROW_KEYS, values, strict=True))
+        row["custom"] = orjson.loads(row["custom"])
         for key in _TEXTS:
             row[key] = row[key] or ""
         own = actions_of.get(row["id"], [])
         last = own[-1] if own else _NO_ACTION
         initial = Rating(row["severity"], row["occurrence"], row["detection"])
         planned, achieved = _after(initial, own)
-        before, after = assessed(initial), assessed(planned)
+        before, after, done = assessed(initial), assessed(planned), assessed(achieved)
         row.update(
             rpn=before.rpn,
             ap=before.ap,
@@ -94,9 +96,9 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[
             detection_after=planned.detection,
             rpn_after=after.rpn,
             ap_after=after.ap,
-            rpn_achieved=assessed(achieved).rpn,
-            ap_achieved=assessed(achieved).ap,
-            rerated=[name for name in RATINGS if any(each[name] for each in own if is_live(each))] if own else [],
+            rpn_achieved=done.rpn,
+            ap_achieved=done.ap,
+            rerated=_rerated(own) if own else [],
             actions=own,
         )
         flat.append(row)
@@ -105,6 +107,11 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[
 
 def is_live(action: dict[str, Any]) -> bool:
     return action["status"] != Status.NOT_IMPLEMENTED
+
+
+def _rerated(actions: list[dict[str, Any]]) -> list[str]:
+    given = {name for action in actions for name in RATINGS if action[name] and is_live(action)}
+    return [name for name in RATINGS if name in given]
 
 
 def read_summary(worksheet: Worksheet) -> Summary:
@@ -135,9 +142,10 @@ def _after(initial: Rating, actions: list[dict[str, Any]]) -> tuple[Rating, Rati
 
 def _actions_by_row(actions: QuerySet[Action]) -> dict[str, list[dict[str, Any]]]:
     by_row = defaultdict(list)
-    columns = (_as_text("row"), _as_text("id"), _as_text("assignee"), *_ACTION_KEYS)
+    columns = (_as_text("row"), _as_text("id"), _as_text("assignee"), _as_text("attachments"), *_ACTION_KEYS)
     for row_id, *values in actions.order_by("position", "id").values_list(*columns):
-        action = dict(zip(("id", "assignee", *_ACTION_KEYS), values, strict=True))
+        action = dict(zip(("id", "assignee", "attachments", *_ACTION_KEYS), values, strict=True))
+        action["attachments"] = orjson.loads(action["attachments"])
         action["due_date"] = action["due_date"] and action["due_date"].isoformat()
         by_row[row_id].append(action)
     return by_row
