@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import uvicorn
 
-from config.runtime import access, network, signals, startup
+from config.runtime import access, memory, network, signals, startup
 from config.runtime.supervisor import supervised
 
 _GRACE_SECONDS = 3
@@ -24,6 +24,7 @@ def serve(host: str, port: int) -> None:
         startup.check_redis()
         with startup.django_ready(folder), supervised(folder):
             server = _Server(_config(), _greeting(addresses))
+            memory.calm_collector()
             signals.on_stop(server.ask_to_stop)
             # psycopg cannot use the event loop that Windows has by default.
             with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:

@@ -9,6 +9,8 @@ from contextlib import suppress
 import django
 import psutil
 
+from config.runtime.memory import calm_collector
+
 
 def _work() -> None:
     django.setup()
@@ -17,6 +19,7 @@ def _work() -> None:
 
     from config.celery import app
 
+    calm_collector()
     # Unlike Celery's own program, the controller leaves signals and logging alone.
     app.WorkController(
         ready_callback=lambda consumer: signals.worker_ready.send(sender=consumer),
