@@ -76,6 +76,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "apps.web.middleware.TimeZoneMiddleware",
+    "apps.accounts.middleware.RememberLanguageMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
 TEMPLATES = [
@@ -117,6 +118,24 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
+
+#: The address at which users reach this server, for links in mail and QR codes.
+PUBLIC_URL = os.environ.get("FAULTSHEET_PUBLIC_URL", "").rstrip("/")
+EMAIL_HOST = os.environ.get("FAULTSHEET_SMTP_HOST", "")
+_smtp_security = os.environ.get("FAULTSHEET_SMTP_SECURITY", "").lower() or "starttls"
+_smtp_ports = {"starttls": "587", "tls": "465", "none": "25"}
+_smtp_port = os.environ.get("FAULTSHEET_SMTP_PORT") or _smtp_ports.get(_smtp_security, "")
+if _smtp_security not in _smtp_ports:
+    raise SystemExit("FAULTSHEET_SMTP_SECURITY must be starttls, tls or none.")
+if not (_smtp_port.isdecimal() and 0 < int(_smtp_port) < 65536):
+    raise SystemExit("FAULTSHEET_SMTP_PORT must be a number from 1 to 65535.")
+EMAIL_PORT = int(_smtp_port)
+EMAIL_USE_TLS = _smtp_security == "starttls"
+EMAIL_USE_SSL = _smtp_security == "tls"
+EMAIL_HOST_USER = os.environ.get("FAULTSHEET_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("FAULTSHEET_SMTP_PASSWORD", "")
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("FAULTSHEET_MAIL_FROM") or "Faultsheet <faultsheet@localhost>"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ko", "한국어")]

@@ -8,6 +8,7 @@ from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
 from apps.jobs import urls as jobs
+from apps.notices import urls as notices
 from apps.projects import urls as projects
 from apps.web.views import health
 
@@ -15,6 +16,7 @@ _APPS = [
     accounts,
     projects,
     jobs,
+    notices,
     failures,
     exchange,
     demo,

@@ -11,3 +11,4 @@ DATA_DIR = Path(tempfile.mkdtemp(prefix="faultsheet-test-"))
 atexit.register(shutil.rmtree, DATA_DIR, ignore_errors=True)
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SETUP_CODE = ""
+EMAIL_HOST = PUBLIC_URL = ""

@@ -10,6 +10,8 @@ class User(AbstractUser):
     id = models.UUIDField(primary_key=True, default=uuid7, editable=False)
     # One field, since Korean names are not written as first and last.
     name = models.CharField(_("name"), max_length=150, blank=True)
+    #: The language in which they last chose to see the pages; empty before their first visit.
+    language = models.CharField(max_length=16, blank=True, default="", db_default="")
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
 

@@ -37,6 +37,10 @@ class Cancelled(Exception):
     pass
 
 
+class TryAgain(Exception):
+    """Leaves the job unfinished, to be queued again until its attempts are used up."""
+
+
 def run(job_id: str) -> None:
     # A second connection shows progress from inside the job's transaction. It also holds the lock that says that the
     # job is being run, which PostgreSQL releases if this process dies.
@@ -69,6 +73,8 @@ def _attempt(job: Job, progress: Progress) -> None:
                 raise Cancelled
     except Cancelled:
         pass
+    except TryAgain as error:
+        logger.warning("Job %s, attempt %d of %d: %s", job.pk, job.attempts, MAX_ATTEMPTS, error)
     except ValidationError as error:
         _finish(job, State.FAILED, error=" ".join(error.messages))
     except (Conflict, PermissionDenied, Http404) as error:

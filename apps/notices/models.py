@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.projects.models import Project
@@ -28,6 +29,9 @@ class Notice(models.Model):
             models.Index(fields=["recipient", "-id"], name="notices_newest_first"),
             models.Index(fields=["recipient"], condition=models.Q(read_at=None), name="notices_unread"),
         ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("notice", args=[self.pk])
 
     @property
     def sentence(self) -> str:

@@ -35,6 +35,8 @@ class Link:
     route: str
     label: StrOrPromise
     icon: str
+    #: Gives, for the user, a number to show beside it in the sidebar.
+    count: Callable[[Any], int] | None = None
 
 
 @dataclass(frozen=True)

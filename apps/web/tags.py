@@ -25,6 +25,11 @@ def menu(name: str) -> Iterable[registry.Link]:
     return {"personal": registry.personal_links, "project": registry.project_links}[name]
 
 
+@register.filter
+def count_for(link: registry.Link, user: Any) -> int | str:
+    return (link.count and user and user.is_authenticated and link.count(user)) or ""
+
+
 @register.simple_tag(takes_context=True)
 def panels(context: template.RequestContext, slot: Iterable[registry.Panel], *subject: Any) -> SafeString:
     request = context.request
