@@ -60,7 +60,10 @@ INSTALLED_APPS = [
     "apps.notices",
     "apps.functions",
     "apps.failures",
+    "apps.comments",
+    "apps.rounds",
     "apps.exchange",
+    "apps.revisions",
     "apps.demo",
 ]
 MIDDLEWARE = [
@@ -176,6 +179,10 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "PriorityEnum": "apps.failures.methods.priority.LEVELS",
         "ReportFormatEnum": "apps.failures.report.api.FORMATS",
+        "RoundStateEnum": "apps.rounds.models.RoundState",
+        "RatedEnum": "apps.rounds.models.Rated",
+        "RevisionStateEnum": "apps.revisions.models.RevisionState",
+        "DifferenceKindEnum": "apps.revisions.comparing.KINDS",
         "ImportStateEnum": "apps.exchange.models.ImportState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -4,12 +4,15 @@ from django.views.i18n import JavaScriptCatalog, set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from apps.accounts import urls as accounts
+from apps.comments import urls as comments
 from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
 from apps.jobs import urls as jobs
 from apps.notices import urls as notices
 from apps.projects import urls as projects
+from apps.rounds import urls as rounds
+from apps.revisions import urls as revisions
 from apps.web.views import health
 
 _APPS = [
@@ -18,7 +21,10 @@ _APPS = [
     jobs,
     notices,
     failures,
+    comments,
+    rounds,
     exchange,
+    revisions,
     demo,
 ]
 
