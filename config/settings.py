@@ -60,6 +60,8 @@ INSTALLED_APPS = [
     "apps.notices",
     "apps.functions",
     "apps.failures",
+    "apps.actions",
+    "apps.history",
     "apps.comments",
     "apps.rounds",
     "apps.exchange",

@@ -4,15 +4,17 @@ from django.views.i18n import JavaScriptCatalog, set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from apps.accounts import urls as accounts
+from apps.actions import urls as actions
 from apps.comments import urls as comments
 from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
+from apps.history import urls as history
 from apps.jobs import urls as jobs
 from apps.notices import urls as notices
 from apps.projects import urls as projects
-from apps.rounds import urls as rounds
 from apps.revisions import urls as revisions
+from apps.rounds import urls as rounds
 from apps.web.views import health
 
 _APPS = [
@@ -21,6 +23,8 @@ _APPS = [
     jobs,
     notices,
     failures,
+    actions,
+    history,
     comments,
     rounds,
     exchange,

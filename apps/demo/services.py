@@ -8,12 +8,14 @@ from apps.accounts.models import User
 from apps.projects.models import Project
 from apps.projects.services import create_project
 
-from .parts import Demo, case_study, cooling_pump
+from .parts import Demo, case_study, cooling_pump, follow_up, release
 
 #: In order: a part may build on those before it.
 PARTS = (
     case_study.add,
+    release.add,
     cooling_pump.add,
+    follow_up.add,
 )
 
 

@@ -19,11 +19,6 @@ from .models import Action, Effect, Row, Worksheet
 
 FlatRow = dict[str, Any]
 
-_WORST_EFFECT = Effect.objects.filter(mode=OuterRef("mode"), severity__isnull=False).order_by("-severity")
-_SEVERITY = Coalesce(
-    "severity", "effect__severity", Case(When(effect=None, then=Subquery(_WORST_EFFECT.values("severity")[:1])))
-)
-_INITIAL: tuple[Any, ...] = (_SEVERITY, "cause__occurrence", "cause__detection")
 _TEXTS = {
     "item": "mode__link__item__name",
     "function": "mode__link__function__name",
@@ -53,6 +48,16 @@ def _as_text(name: str) -> Cast:
     return Cast(name, TextField())
 
 
+@cache
+def _initial() -> tuple[Any, ...]:
+    """A row's S, O and D. Built on first use, since the models of higher apps import this module."""
+    worst = Effect.objects.filter(mode=OuterRef("mode"), severity__isnull=False).order_by("-severity")
+    severity = Coalesce(
+        "severity", "effect__severity", Case(When(effect=None, then=Subquery(worst.values("severity")[:1])))
+    )
+    return severity, "cause__occurrence", "cause__detection"
+
+
 def ordered(worksheet: Worksheet) -> QuerySet[Row]:
     return Row.objects.filter(worksheet=worksheet).order_by("position", "id")
 
@@ -70,7 +75,7 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[
     actions_of = _actions_by_row(actions)
     table = worksheet.table
     assessed = cache(lambda rating: assess(rating, table))
-    columns: list[Any] = [*map(_as_text, _IDS.values()), *_TEXTS.values(), *_INITIAL]
+    columns: list[Any] = [*map(_as_text, _IDS.values()), *_TEXTS.values(), *_initial()]
     flat = []
     for values in rows.values_list(*columns, "position", _as_text("custom")):
         row = dict(zip(_ROW_KEYS, values, strict=True))
@@ -122,7 +127,7 @@ def read_summary(worksheet: Worksheet) -> Summary:
     for row_id, *values in actions.values_list(_as_text("row"), "status", *RATINGS):
         actions_of[row_id].append(dict(zip(("status", *RATINGS), values, strict=True)))
     rows = Row.objects.filter(worksheet=worksheet)
-    ratings = rows.values_list(_as_text("id"), *_INITIAL)
+    ratings = rows.values_list(_as_text("id"), *_initial())
     initials = ((row_id, Rating(*values)) for row_id, *values in ratings)
     return summarise(
         ((initial, *_after(initial, actions_of.get(row_id, []))) for row_id, initial in initials), worksheet.table

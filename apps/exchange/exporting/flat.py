@@ -12,12 +12,11 @@ from django.conf import settings
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from apps.failures import models
 from apps.failures.choices import Status
 from apps.failures.fields import FIELDS, Field
+from apps.failures.frozen import Frozen
 from apps.failures.methods.ratings import RATINGS
 from apps.failures.rows import FlatRow
-from apps.projects.models import Project
 from apps.tables.writing import Column, Formula, Table, Value
 
 from .formulas import Formulas, priority_names
@@ -32,31 +31,29 @@ _FIRST_LINE_ONLY = ("rpn", "rpn_after", "ap_after")
 
 @dataclass(frozen=True)
 class Contents:
-    """A worksheet at one revision."""
+    """A worksheet at one moment, and what the title block says about its revision."""
 
-    worksheet: models.Worksheet
-    project: Project
-    columns: list[models.Column]
-    rows: list[FlatRow]
+    worksheet: Frozen
+    facts: list[tuple[str, str]]
 
 
 def flat_table(contents: Contents, file_format: str) -> Table:
     worksheet = contents.worksheet
     live = file_format == "xlsx"
     columns = [_column(field, worksheet, hints=not live) for field in FIELDS.values()]
-    columns += [_custom(each, contents.rows) for each in contents.columns]
+    columns += [_custom(each, worksheet.rows) for each in worksheet.columns]
     return Table(
         name=worksheet.name,
         columns=[*columns, Column(ID_HEADER, width=38, hidden=True)],
         rows=_lines(contents, live=live),
-        count=sum(len(row["actions"]) or 1 for row in contents.rows),
+        count=sum(len(row["actions"]) or 1 for row in worksheet.rows),
         facts=_facts(contents),
-        marking=(_("Confidentiality"), contents.project.marking),
+        marking=(_("Confidentiality"), worksheet.marking),
         names=priority_names(worksheet.table),
     )
 
 
-def _column(field: Field, worksheet: models.Worksheet, *, hints: bool) -> Column:
+def _column(field: Field, worksheet: Frozen, *, hints: bool) -> Column:
     """With `hints` the header says what a title block would, since a csv file has none."""
     label = str(field.label)
     if field.kind == "rating":
@@ -75,17 +72,18 @@ def _column(field: Field, worksheet: models.Worksheet, *, hints: bool) -> Column
     return Column(label, "centred", 10 if field.kind == "flag" else 7)
 
 
-def _custom(column: models.Column, rows: list[FlatRow]) -> Column:
-    key = str(column.pk)
+def _custom(column: dict[str, str], rows: list[FlatRow]) -> Column:
+    key, name = column["id"], column["name"]
     longest = max((len(row["custom"].get(key, "")) for row in rows), default=0)
-    return Column(column.name, width=min(max(longest + 2, len(column.name) // 2, 10), 24))
+    return Column(name, width=min(max(longest + 2, len(name) // 2, 10), 24))
 
 
 def _facts(contents: Contents) -> list[tuple[str, str]]:
-    worksheet, project = contents.worksheet, contents.project
+    worksheet = contents.worksheet
     facts = [
-        (_("Project"), project.name),
-        (_("Revision"), str(project.revision)),
+        (_("Project"), worksheet.project_name),
+        *contents.facts,
+        (_("Up to change"), f"#{worksheet.up_to_change}"),
         (_("Rating scale"), f"1-{worksheet.scale}"),
         *([(_("AP table"), str(worksheet.table.name))] if worksheet.table else []),
         (_("Exported"), timezone.localdate().isoformat()),
@@ -106,8 +104,8 @@ def _lines(contents: Contents, *, live: bool) -> Iterator[list[Value]]:
     formulas = Formulas(
         list(FIELDS), bool(contents.worksheet.table), statuses[Status.NOT_IMPLEMENTED], _("Yes"), _("No")
     )
-    custom = [str(column.pk) for column in contents.columns]
-    for row in contents.rows:
+    custom = [column["id"] for column in contents.worksheet.columns]
+    for row in contents.worksheet.rows:
         actions = row["actions"] or [{}]
         for place, action in enumerate(actions):
             cells: dict[str, Any] = {key: row[key] for key in FIELDS}

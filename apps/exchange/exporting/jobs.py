@@ -5,8 +5,9 @@ from datetime import timedelta
 from typing import Any
 
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
-from apps.failures.rows import read_rows
+from apps.failures.frozen import freeze, standing
 from apps.failures.services.worksheets import find_worksheet
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
@@ -27,10 +28,10 @@ WRITERS: dict[str, Callable[[Table, Progress], bytes]] = {"xlsx": write_xlsx, "c
 def export(job: Job, progress: Progress) -> dict[str, Any]:
     asked = job.parameters
     with consistent_read():
-        worksheet = find_worksheet(job.user, asked["worksheet"])
-        contents = Contents(worksheet, worksheet.project, list(worksheet.columns.all()), read_rows(worksheet))
+        worksheet = freeze(find_worksheet(job.user, asked["worksheet"]))
     progress(0.2)
     with translation.override(asked.get("language", job.language)):
+        contents = Contents(worksheet, [(_("Revision"), standing(worksheet))])
         table = FORMS[asked["form"]](contents, asked["format"])
         content = WRITERS[asked["format"]](table, lambda share: progress(0.2 + 0.7 * share))
     progress(0.95)

@@ -1,11 +1,14 @@
 """Puts a worksheet's report together, with no database."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from django.utils.translation import gettext as _
 
-from apps.reports.blocks import Block, Fact, Report, Text
+from apps.reports.blocks import Approval, Block, Fact, Report, Text
 
+from ..frozen import Frozen, spoken
 from . import answers, maps, needs, rpn
 from .source import Source
 
@@ -19,6 +22,30 @@ SECTIONS = (
     maps.heat_maps,
     needs.unrated,
 )
+
+
+def report_of(
+    frozen: Frozen, *, as_of: date, link: str, limit: int | None, revision: str, approvals: Sequence[Approval] = ()
+) -> Report:
+    source = Source(
+        rows=frozen.rows,
+        scale=frozen.scale,
+        table=frozen.table,
+        as_of=as_of,
+        ap_withheld=spoken(frozen.ap_withheld),
+        link=link,
+        limit=limit,
+    )
+    facts = [Fact(each["label"], each["value"]) for each in frozen.title_block]
+    heading = Report(
+        title=frozen.name,
+        subtitle=_("DFMEA report · %(project)s") % {"project": frozen.project_name},
+        title_block=[*facts, Fact(_("Up to change"), f"#{frozen.up_to_change}")],
+        marking=frozen.marking,
+        revision=revision,
+        approvals=approvals,
+    )
+    return build_report(source, heading)
 
 
 def build_report(source: Source, heading: Report) -> Report:

@@ -15,13 +15,12 @@ from apps.jobs.models import Job
 from apps.jobs.running import Progress
 from apps.projects import files
 from apps.projects.ledger import consistent_read
-from apps.reports.blocks import Fact, Report
+from apps.reports.blocks import Report
 
+from ..frozen import freeze, standing
 from ..models import Worksheet
-from ..rows import read_rows
 from ..services.worksheets import find_worksheet
-from .building import build_report
-from .source import Source
+from .building import report_of
 
 #: Rows in a table, unless more are asked for, and the most that may be. A workbook has them all.
 DEFAULT_LIMIT, MAX_LIMIT = 25, 1000
@@ -43,24 +42,9 @@ def read_report(user: User, pk: UUID, limit: int | None) -> tuple[Worksheet, Rep
 
 
 def _build(worksheet: Worksheet, limit: int | None) -> Report:
-    project = worksheet.project
-    source = Source(
-        rows=read_rows(worksheet),
-        scale=worksheet.scale,
-        table=worksheet.table,
-        as_of=timezone.localdate(),
-        ap_withheld=worksheet.ap_withheld,
-        link=worksheet.get_absolute_url(),
-        limit=limit,
-    )
-    facts = [Fact(each["label"], each["value"]) for each in worksheet.title_block]
-    heading = Report(
-        title=worksheet.name,
-        subtitle=_("DFMEA report · %(project)s") % {"project": project.name},
-        title_block=[*facts, Fact(_("Up to change"), f"#{project.revision}")],
-        marking=project.marking,
-    )
-    return build_report(source, heading)
+    today = freeze(worksheet)
+    link = worksheet.get_absolute_url()
+    return report_of(today, as_of=timezone.localdate(), link=link, limit=limit, revision=standing(today))
 
 
 def export(job: Job, progress: Progress) -> dict[str, Any]:

@@ -4,14 +4,19 @@ import { notify } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { JobPanel } from "../lib/jobs.js";
 
-/** @param {HTMLButtonElement} button Its `data-report-export` is the route that starts the job. */
-export async function exportReport(button) {
+/**
+ * @param {HTMLButtonElement} button Its `data-report-export` is the route that starts the job.
+ * @param {{route?: string, request?: object, home?: Element, label?: string}} [options] For another kind of file.
+ */
+export async function exportReport(button, options = {}) {
+  const { route = button.dataset.reportExport, request = { format: "xlsx" } } = options;
+  const { home = button.parentElement, label = gettext("Writing the report") } = options;
   const panel = new JobPanel();
-  button.parentElement.append(panel.element);
+  home.append(panel.element);
   button.disabled = true;
   try {
-    const { job } = await api("POST", button.dataset.reportExport, { format: "xlsx" });
-    const { url } = await panel.follow(job, gettext("Writing the report"));
+    const { job } = await api("POST", route, request);
+    const { url } = await panel.follow(job, label);
     h("a", { href: url, download: "" }).click();
   } catch (error) {
     if (!error.cancelled) notify(error.message, { error: true });

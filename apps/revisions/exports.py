@@ -1,0 +1,109 @@
+"""The jobs that write a revision, its report or a comparison to a file."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from apps.exchange.exporting.flat import Contents
+from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, WRITERS
+from apps.failures.fields import FIELDS
+from apps.failures.report.source import BRIEF_NAMING
+from apps.failures.services.worksheets import find_worksheet
+from apps.jobs.models import Job
+from apps.jobs.running import Progress
+from apps.projects import files
+from apps.reports.xlsx import render_xlsx
+from apps.tables.writing import Column, Table, Value
+
+from .comparing import find_side, read_comparison
+from .documents import approvals, revision_report, stamp
+from .models import Revision
+from .services import find_revision
+from .wording import Line, Wording, side_name
+
+
+def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
+    asked = job.parameters
+    revision = find_revision(job.user, asked["revision"])
+    frozen = revision.read()
+    with translation.override(asked.get("language", job.language)):
+        facts = [(_("Revision"), stamp(revision))]
+        facts += [(each.role, f"{each.name} {each.signed_on or ''}".strip()) for each in approvals(revision)]
+        facts.append(("SHA-256", revision.digest))
+        table = FORMS[asked["form"]](Contents(frozen, facts), asked["format"])
+        if asked["format"] == "csv":
+            table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in facts))
+        return _write(job, table, _name(frozen.name, revision), progress)
+
+
+def _stamped(table: Table, text: str) -> Table:
+    """A csv file has no title block, so a last column says on its first line what the file is."""
+    rows = ([*row, None if index else text] for index, row in enumerate(table.rows))
+    return replace(table, columns=[*table.columns, Column(_("Revision"))], rows=rows)
+
+
+def export_report(job: Job, progress: Progress) -> dict[str, Any]:
+    revision = find_revision(job.user, job.parameters["revision"])
+    report = revision_report(revision, limit=None)
+    content = render_xlsx(report, lambda share: progress(0.1 + 0.8 * share))
+    return _store(job, f"{_name(report.title, revision)} - {_('Report')}.xlsx", content)
+
+
+def export_comparison(job: Job, progress: Progress) -> dict[str, Any]:
+    asked = job.parameters
+    worksheet = find_worksheet(job.user, asked["worksheet"])
+    old, new = (find_side(worksheet, asked[side], side) for side in ("old", "new"))
+    comparison = read_comparison(worksheet, old, new)
+    with translation.override(asked.get("language", job.language)):
+        lines = list(_comparison_lines(Wording(comparison)))
+        columns = [
+            Column(pgettext("comparison", "Change"), width=11),
+            Column(_("Old row"), "number", 8),
+            Column(_("New row"), "number", 8),
+            *(Column(str(FIELDS[key].label)) for key in BRIEF_NAMING),
+            Column(pgettext("comparison", "Cell"), width=28),
+            Column(side_name(old), width=40),
+            Column(side_name(new), width=40),
+        ]
+        table = Table(
+            name=comparison.new.name,
+            columns=columns,
+            rows=lines,
+            count=len(lines),
+            facts=[
+                (_("Project"), comparison.new.project_name),
+                (_("Compared"), f"{side_name(old)} → {side_name(new)}"),
+            ],
+            marking=(_("Confidentiality"), comparison.new.marking or comparison.old.marking),
+        )
+        return _write(job, table, f"{table.name[:100]} {side_name(old)} - {side_name(new)}", progress)
+
+
+def _comparison_lines(wording: Wording) -> Iterator[list[Value]]:
+    """One for each total, and each cell that differs."""
+    no_row: list[Value] = [None] * (2 + len(BRIEF_NAMING))
+    for kind, lines in ((_("Totals"), wording.totals()), (_("Worksheet"), list(wording.other_lines()))):
+        yield from ([kind, *no_row, line.label, line.old, line.new] for line in lines)
+    for row in wording.comparison.rows:
+        start: list[Value] = [wording.kinds[row.kind], row.old_number, row.new_number, *wording.subject(row)]
+        for line in list(wording.row_lines(row)) or [Line("", "", "")]:
+            yield [*start, line.label, line.old, line.new]
+
+
+def _name(title: str, revision: Revision) -> str:
+    return f"{title[:120]} {side_name(revision)}"
+
+
+def _write(job: Job, table: Table, name: str, progress: Progress) -> dict[str, Any]:
+    file_format = job.parameters["format"]
+    content = WRITERS[file_format](table, lambda share: progress(0.2 + 0.7 * share))
+    return _store(job, f"{name}.{file_format}", content)
+
+
+def _store(job: Job, name: str, content: bytes) -> dict[str, Any]:
+    stored = files.store(job.project_id, job.user, name, content, keep_for=KEEP_FOR)
+    return {"url": stored.get_absolute_url(), "name": stored.name}
