@@ -181,6 +181,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "PriorityEnum": "apps.failures.methods.priority.LEVELS",
         "ReportFormatEnum": "apps.failures.report.api.FORMATS",
+        "TableFormatEnum": ["xlsx", "csv"],
         "RoundStateEnum": "apps.rounds.models.RoundState",
         "RatedEnum": "apps.rounds.models.Rated",
         "RevisionStateEnum": "apps.revisions.models.RevisionState",

@@ -47,7 +47,7 @@ class Entry:
 
 def describe(change: Change) -> Entry:
     body = change.as_dict()
-    lines = [line for operation in body["operations"] for line in _lines(operation)]
+    lines = [line for operation in body["operations"] for line in lines_of(operation)]
     return Entry(
         number=change.number,
         at=datetime.fromisoformat(body["at"]),
@@ -59,7 +59,7 @@ def describe(change: Change) -> Entry:
     )
 
 
-def _lines(operation: dict[str, Any]) -> list[Line]:
+def lines_of(operation: dict[str, Any]) -> list[Line]:
     """One line for each value that users see. Of a whole record made or deleted, only its name."""
     model = RECORD_TYPES[operation["type"]]
     old, new = operation["old"] or {}, operation["new"] or {}

@@ -1,5 +1,6 @@
 """A row's actions, as the cells of the worksheet show them."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 from uuid import UUID
@@ -13,6 +14,9 @@ from ..owners import members_by_name
 from .cells import Values
 from .graph import Graph
 
+#: Each is called once in a change that gives actions a new assignee, with those actions. Higher apps add theirs.
+assignment_listeners: list[Callable[[Graph, list[Action]], None]] = []
+
 
 class EvidenceNeeded(Exception):
     def __init__(self, row_id: UUID) -> None:
@@ -22,6 +26,7 @@ class EvidenceNeeded(Exception):
 class ActionWriter:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
+        self._assigned: dict[UUID, Action] = {}
 
     @cached_property
     def _members(self) -> dict[str, UUID]:
@@ -37,9 +42,16 @@ class ActionWriter:
         was_unproven = _unproven(action)
         if values.get("owner", action.owner) != action.owner:
             values = {**values, "assignee_id": self._members.get(values["owner"].casefold())}
+            if values["assignee_id"] not in (None, action.assignee_id):
+                self._assigned[action.pk] = action
         self.graph.writer.update(action, **values)
         if _unproven(action) and not was_unproven:
             raise EvidenceNeeded(action.row_id)
+
+    def announce(self) -> None:
+        """Call it at the end of the change."""
+        for listener in assignment_listeners if self._assigned else ():
+            listener(self.graph, list(self._assigned.values()))
 
     def write_cells(self, values: Values) -> None:
         """The cells show a row's last action. A rating goes to the last one that is not dropped, where it counts."""
@@ -56,7 +68,7 @@ class ActionWriter:
                 self.update(own[-1] if own else self.append(pk, own), cells)
             for name, rating in ratings.items():
                 self._rerate(pk, own, name, rating)
-            if own and _blank(own[-1]):
+            if own and is_blank(own[-1]):
                 self.graph.writer.delete(own.pop())
 
     def _rerate(self, row_id: UUID, actions: list[Action], name: str, rating: int | None) -> None:
@@ -74,6 +86,6 @@ def _unproven(action: Action) -> bool:
     return action.status == Status.COMPLETED and not (action.evidence or action.attachments)
 
 
-def _blank(action: Action) -> bool:
+def is_blank(action: Action) -> bool:
     values = (action.text, action.owner, action.due_date, action.evidence, action.attachments)
     return action.status == Status.OPEN and not any(values) and not any(getattr(action, name) for name in RATINGS)

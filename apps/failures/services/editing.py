@@ -73,20 +73,22 @@ def apply_edits(graph: Graph, edits: list[Edit], *, add: Addition | None = None,
     if edits:
         _compare(graph, edits, form)
         graph.load_rows(values)
+    actions = ActionWriter(graph)
     try:
-        _write(graph, values, shared=shared)
+        _write(graph, actions, values, shared=shared)
         if add:
             add_rows(graph, add)
-            _write(graph, new_values, shared=False)
+            _write(graph, actions, new_values, shared=False)
     except EvidenceNeeded as needed:
         message = _("To complete an action, give its evidence: a note, a link or a file.")
         form.refuse(form.paths.get((needed.row_id, "status")) or form.paths[needed.row_id, "evidence"], message)
         form.raise_errors()
+    actions.announce()
 
 
-def _write(graph: Graph, values: Values, *, shared: bool) -> None:
+def _write(graph: Graph, actions: ActionWriter, values: Values, *, shared: bool) -> None:
     write_cells(graph, values, shared=shared)
-    ActionWriter(graph).write_cells(values)
+    actions.write_cells(values)
     for pk, cells in values.items():
         prefix = fields.CUSTOM_PREFIX
         if custom := {key.removeprefix(prefix): text or None for key, text in cells.items() if key.startswith(prefix)}:

@@ -1,0 +1,3 @@
+from tests.failures.conftest import pump
+
+__all__ = ["pump"]
