@@ -108,6 +108,11 @@ class Sheet extends Emitter {
     return this.#app.selection.lines.map((line) => line.row);
   }
 
+  /** Whether a cell is being typed into. */
+  get editing() {
+    return Boolean(this.#app.editor.session);
+  }
+
   /** How many writes the server has not answered yet. */
   get unsent() {
     return this.#app.outbox.queue.length;
