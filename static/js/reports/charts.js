@@ -2,6 +2,8 @@
 
 /** In pixels, within the margins of A4. */
 const PAPER = { full: 690, half: 335, height: 230 };
+/** Below this, as while a window is being resized, the margins would leave Plotly no room. */
+const NARROWEST = 200;
 const MOST_TICKS = 30;
 const DIGIT_WIDTH = 5;
 const CONFIG = { displayModeBar: false, displaylogo: false, showTips: false };
@@ -115,7 +117,7 @@ export async function drawChart(figure) {
     if (link) location.assign(link);
   });
   new ResizeObserver(() => {
-    if (!screen.clientWidth || screen.clientWidth === width) return;
+    if (screen.clientWidth < NARROWEST || screen.clientWidth === width) return;
     width = screen.clientWidth;
     Plotly.react(screen, traces(width), layout(chart, width, screen.clientHeight), CONFIG);
   }).observe(screen);
