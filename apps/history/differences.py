@@ -57,6 +57,7 @@ class CellChange:
     #: For a value of one action among the row's: its id, and the value's name in it.
     action: str | None = None
     attribute: str | None = None
+    current_text: str = ""
 
     @property
     def note(self) -> str:
@@ -135,7 +136,16 @@ class _Sides:
             texts = _text(field, old), _text(field, new)
             record = self.after.holders.get(field.holder)
             yield CellChange(
-                field.key, str(field.label), old, new, *texts, current, restorable, self._route(field), record
+                field.key,
+                str(field.label),
+                old,
+                new,
+                *texts,
+                current,
+                restorable,
+                self._route(field),
+                record,
+                current_text=_text(field, current),
             )
 
     def _route(self, field: Field) -> Route:
@@ -159,7 +169,7 @@ class _Sides:
         old, new = self.before.actions.get(pk, {}), self.after.actions.get(pk, {})
         today = self.today.actions.get(pk) if self.today else None
         among = list((self.after if new else self.before).actions)
-        suffix = f" ({_('action %(number)d') % {'number': among.index(pk) + 1}})" if len(among) > 1 else ""
+        suffix = f" ({among.index(pk) + 1})" if len(among) > 1 else ""
         for field in ACTION_FIELDS:
             name = field.attribute
             was, now = old.get(name) or None, new.get(name) or None
@@ -168,14 +178,21 @@ class _Sides:
                 restorable = bool(old and new and today and was != current)
                 values = (was, now, _text(field, was), _text(field, now))
                 yield CellChange(
-                    field.key, f"{field.label}{suffix}", *values, current, restorable, action=pk, attribute=name
+                    field.key,
+                    f"{field.label}{suffix}",
+                    *values,
+                    current,
+                    restorable,
+                    action=pk,
+                    attribute=name,
+                    current_text=_text(field, current),
                 )
         if old.get("attachments", []) != new.get("attachments", []):
             values = (old.get("attachments"), new.get("attachments"), _files(old, new), _files(new, old))
             yield CellChange("attachments", _("Files") + suffix, *values, None, restorable=False, action=pk)
         if old and new and old["position"] != new["position"]:
             first, then = list(self.before.actions).index(pk) + 1, among.index(pk) + 1
-            label = f"{_('Order')} ({new['text'][:40]})"
+            label = _("Place of “%(action)s”") % {"action": new["text"][:40]}
             yield CellChange("order", label, first, then, str(first), str(then), None, restorable=False, action=pk)
 
 

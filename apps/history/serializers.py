@@ -52,6 +52,7 @@ class HistoryCellSerializer(_LabelledSerializer):
     old_text = serializers.CharField()
     new_text = serializers.CharField()
     current = serializers.JSONField(allow_null=True, help_text="Today's value: `expected`, in an edit that restores.")
+    current_text = serializers.CharField()
     restorable = serializers.BooleanField(help_text="Whether `old` can be written back, and differs from today's.")
     route = serializers.ChoiceField(Route.values, help_text="How the value reached the row.")
     note = serializers.CharField(help_text="`route` in words.")

@@ -29,7 +29,9 @@ export function statusTag(action, states) {
  */
 export function linksIn(text) {
   const addresses = [...new Set(text.match(ADDRESS))];
-  return addresses.map((href) => h("a", { href, target: "_blank", rel: "noopener noreferrer" }, href));
+  return addresses.map((href) =>
+    h("a", { href, target: "_blank", rel: "noopener noreferrer", "data-key": href }, href),
+  );
 }
 
 export function limitsText() {
@@ -61,7 +63,8 @@ export async function completeWithEvidence(action, save) {
   const picker = h("input", { class: "form-control", type: "file", multiple: true });
   const uploaded = new Set();
   const expected = { status: action.status, evidence: action.evidence };
-  const field = (label, control) => h("label", { class: "field d-block" }, h("span", { class: "form-label" }, label), control);
+  const field = (label, control) =>
+    h("label", { class: "field d-block" }, h("span", { class: "form-label" }, label), control);
 
   async function submit() {
     if (!note.value.trim() && !picker.files.length && !action.attachments.length && !uploaded.size) {
@@ -78,7 +81,9 @@ export async function completeWithEvidence(action, save) {
       if (!changed.length) throw error;
       for (const conflict of changed) expected[conflict.field] = conflict.current;
       const theirs = changed.map((conflict) => conflict.current_text).join("; ");
-      const message = gettext("A colleague has just changed this to “%(theirs)s”. Press Complete again to replace that.");
+      const message = gettext(
+        "A colleague has just changed this to “%(theirs)s”. Press Complete again to replace that.",
+      );
       throw new Error(fill(message, { theirs }), { cause: error });
     }
   }

@@ -9,7 +9,11 @@ import { fill, h, icon } from "../lib/dom.js";
 /** @param {Entry} entry */
 export function when({ at }) {
   const local = new Date(Date.parse(at) - new Date(at).getTimezoneOffset() * 60_000).toISOString();
-  return h("time", { datetime: at, title: `${local.slice(0, 10)} ${local.slice(11, 19)}` }, `${local.slice(0, 10)} ${local.slice(11, 16)}`);
+  return h(
+    "time",
+    { datetime: at, title: `${local.slice(0, 10)} ${local.slice(11, 19)}` },
+    `${local.slice(0, 10)} ${local.slice(11, 16)}`,
+  );
 }
 
 /** @param {Entry} entry */
@@ -24,7 +28,12 @@ export function what({ label, file, undoes }) {
  * @param {() => void} onclick
  */
 export function restoreButton(label, key, onclick) {
-  return h("button", { type: "button", class: "tool history-restore", "data-key": key, onclick }, icon("restore"), label);
+  return h(
+    "button",
+    { type: "button", class: "tool history-restore", "data-key": key, onclick },
+    icon("restore"),
+    label,
+  );
 }
 
 /**

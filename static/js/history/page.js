@@ -18,9 +18,14 @@ async function restore(question, write) {
 }
 
 function valueButton(row, cell) {
-  const shown = { ...cell, old_text: String(cell.current === cell.new ? cell.new_text : (cell.current ?? "")), new_text: cell.old_text };
-  const question = cellLine({ ...shown, note: cell.route === "shared" && gettext("Every row that shares it changes too.") }, {});
-  return restoreButton(gettext("Restore"), "", () => restore(question, () => restoreValue(api, worksheet, row.id, cell)));
+  const shown = { ...cell, old_text: cell.current_text, new_text: cell.old_text };
+  const question = cellLine(
+    { ...shown, note: cell.route === "shared" && gettext("Every row that shares it changes too.") },
+    {},
+  );
+  return restoreButton(gettext("Restore"), "", () =>
+    restore(question, () => restoreValue(api, worksheet, row.id, cell)),
+  );
 }
 
 function rowBlock(row) {
@@ -29,8 +34,10 @@ function rowBlock(row) {
     ? h("a", { href: `${home}?row=${row.id}${field}#history` }, fill(gettext("Row %(number)s"), { number: row.number }))
     : h("b", {}, gettext("Deleted row"));
   const whole = isWhole(row);
-  const told = row.event_label && (row.number || row.event !== "deleted");
-  const cells = row.cells.map((cell) => cellLine(cell, { whole, button: editable && cell.restorable && valueButton(row, cell) }));
+  const told = row.event_label && row.number;
+  const cells = row.cells.map((cell) =>
+    cellLine(cell, { whole, button: editable && cell.restorable && valueButton(row, cell) }),
+  );
   return h(
     "div",
     { class: "history-row" },
@@ -44,7 +51,8 @@ function entryBlock(entry) {
   const address = `${home}history/${number}/`;
   const question = h("p", {}, gettext("This brings back all that the change deleted, where it was."));
   const undo = () => restore(question, () => api("POST", `worksheets/${worksheet}/undo/`, { change: number }));
-  const count = (style, message, rows) => rows > 0 && h("span", { class: `tag-label ${style}` }, fill(message, { rows }));
+  const count = (style, message, rows) =>
+    rows > 0 && h("span", { class: `tag-label ${style}` }, fill(message, { rows }));
   return h(
     "article",
     { class: "history-change", "data-change": number },

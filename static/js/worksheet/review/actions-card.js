@@ -44,7 +44,11 @@ function isMine({ assignee, owner }) {
 }
 
 function tool(name, label, onclick, key = name) {
-  return h("button", { type: "button", class: "tool", title: label, "aria-label": label, "data-key": key, onclick }, icon(name));
+  return h(
+    "button",
+    { type: "button", class: "tool", title: label, "aria-label": label, "data-key": key, onclick },
+    icon(name),
+  );
 }
 
 function size(bytes) {
@@ -185,7 +189,11 @@ export class Card {
     for (const name in RATINGS) {
       const options = Array.from({ length: scale }, (_, at) => {
         const criterion = this.#criterion(name, at + 1);
-        return h("option", { value: at + 1, title: criterion?.text }, [at + 1, criterion?.name].filter(Boolean).join(" · "));
+        return h(
+          "option",
+          { value: at + 1, title: criterion?.text },
+          [at + 1, criterion?.name].filter(Boolean).join(" · "),
+        );
       });
       this.#fields[name].replaceChildren(h("option", { value: "" }, gettext("Unchanged")), ...options);
     }
@@ -198,7 +206,9 @@ export class Card {
 
   /** The criteria of the ratings chosen, and what this action makes of the RPN and AP that those before it leave. */
   #rerating(index) {
-    const given = Object.fromEntries(Object.keys(RATINGS).map((name) => [name, Number(this.#fields[name].value) || null]));
+    const given = Object.fromEntries(
+      Object.keys(RATINGS).map((name) => [name, Number(this.#fields[name].value) || null]),
+    );
     if (!Object.values(given).some(Boolean)) return [];
     if (!isLive(this.#action)) return [h("p", {}, gettext("The ratings of a dropped action do not count."))];
     const earlier = this.#row.actions.slice(0, index);
@@ -212,7 +222,10 @@ export class Card {
         return h("p", {}, step, this.#criterion(name, given[name])?.text);
       });
     const priority = after.ap_after ? [" · AP ", priorityTag(before.ap_after), " → ", priorityTag(after.ap_after)] : [];
-    return [h("p", {}, h("b", {}, `RPN ${before.rpn_after ?? "–"} → ${after.rpn_after ?? "–"}`), priority), ...criteria];
+    return [
+      h("p", {}, h("b", {}, `RPN ${before.rpn_after ?? "–"} → ${after.rpn_after ?? "–"}`), priority),
+      ...criteria,
+    ];
   }
 
   #buttons(index) {
@@ -268,11 +281,15 @@ export class Card {
     const draft = this.#draft(name);
     if (!draft?.problem) return [];
     const { message, theirs } = draft.problem;
-    const button = (label, onclick) => h("button", { type: "button", class: "btn btn-sm", "data-key": name + label, onclick }, label);
+    const button = (label, onclick) =>
+      h("button", { type: "button", class: "btn btn-sm", "data-key": name + label, onclick }, label);
     const met = theirs !== undefined;
     const why = met ? fill(gettext("A colleague has changed this to “%(theirs)s”."), { theirs }) : message;
     const choices = met
-      ? [button(gettext("Keep mine"), () => drafts.insist(draft)), button(gettext("Take theirs"), () => drafts.discard(draft))]
+      ? [
+          button(gettext("Keep mine"), () => drafts.insist(draft)),
+          button(gettext("Take theirs"), () => drafts.discard(draft)),
+        ]
       : [button(gettext("Discard"), () => drafts.discard(draft))];
     return [h("div", { class: "action-problem" }, h("p", {}, h("b", {}, columnOf(name).label), ": ", why), choices)];
   }

@@ -19,8 +19,17 @@ const foot = h("div", { class: "review-stack" });
 const addLabel = gettext("Add an action");
 const addition = h("textarea", { class: "form-control form-control-sm", rows: 2, "aria-label": addLabel, name: NEW });
 addition.placeholder = gettext("What is to be done? Enter adds it.");
-const form = h("div", { class: "action-new" }, addition, h("button", { type: "button", class: "btn btn-sm", onclick: add }, addLabel));
-const owners = h("datalist", { id: OWNERS }, ownerNames().map((value) => h("option", { value })));
+const form = h(
+  "div",
+  { class: "action-new" },
+  addition,
+  h("button", { type: "button", class: "btn btn-sm", onclick: add }, addLabel),
+);
+const owners = h(
+  "datalist",
+  { id: OWNERS },
+  ownerNames().map((value) => h("option", { value })),
+);
 const element = h("div", { class: "review actions" }, head, unsaved, list, foot, form, owners);
 
 /** A name that two members share assigns nobody, so those are offered by username. */
@@ -79,7 +88,8 @@ function stray(draft) {
   const home = sheet.row(draft.row);
   const reachable = home && (draft.action === NEW || home.actions.some(({ id }) => id === draft.action));
   const key = `${draft.row} ${draft.action} ${draft.field}`;
-  const button = (label, onclick) => h("button", { type: "button", class: "btn btn-sm", "data-key": key + label, onclick }, label);
+  const button = (label, onclick) =>
+    h("button", { type: "button", class: "btn btn-sm", "data-key": key + label, onclick }, label);
   const go = () => {
     sheet.goTo(draft.row);
     sheet.focus();
@@ -134,7 +144,13 @@ addition.addEventListener("input", () => typeNew(row.id, addition.value));
 onEnter(addition, add);
 
 sheet.addPanelTab({ id: "actions", label: gettext("Actions"), element, show: draw });
-sheet.addCommand({ label: gettext("Actions of this row"), icon: "list-check", keys: ["Alt+KeyA"], menu: true, run: open });
+sheet.addCommand({
+  label: gettext("Actions of this row"),
+  icon: "list-check",
+  keys: ["Alt+KeyA"],
+  menu: true,
+  run: open,
+});
 sheet.loaded.then(() => drafts.dropSaved());
 if (location.hash === "#actions") {
   history.replaceState(null, "", location.pathname + location.search);

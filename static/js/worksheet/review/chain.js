@@ -30,9 +30,18 @@ function draw() {
   const { field } = sheet.cursor;
   replaceKeepingFocus(
     element,
-    h("h2", {}, rowName(row), row.action_required && h("span", { class: "tag-label tag-danger" }, label("action_required"))),
+    h(
+      "h2",
+      {},
+      rowName(row),
+      row.action_required && h("span", { class: "tag-label tag-danger" }, label("action_required")),
+    ),
     ...extras.map((extra) => extra(row, field)).filter(Boolean),
-    h("dl", { class: "chain-path" }, ["item", "function", "failure_mode", "category"].flatMap((key) => step(row, key))),
+    h(
+      "dl",
+      { class: "chain-path" },
+      ["item", "function", "failure_mode", "category"].flatMap((key) => step(row, key)),
+    ),
     branches(gettext("Effects"), row, family, "effect", effect),
     branches(gettext("Causes"), row, family, "cause", cause),
     figures(row),
@@ -104,9 +113,20 @@ function actions(row) {
       "li",
       {},
       h("button", { type: "button", class: "chain-cell", "data-key": action.id, onclick: open }, action.text || "–"),
-      h("div", { class: "chain-facts" }, statusTag(action, sheet.column("status").choices), action.owner, " ", action.due_date),
+      h(
+        "div",
+        { class: "chain-facts" },
+        statusTag(action, sheet.column("status").choices),
+        action.owner,
+        " ",
+        action.due_date,
+      ),
     );
-  const add = h("button", { type: "button", class: "btn btn-sm", onclick: open }, gettext("Add an action"));
+  const add = h(
+    "button",
+    { type: "button", class: "btn btn-sm", "data-key": "add", onclick: open },
+    gettext("Add an action"),
+  );
   return h(
     "section",
     {},

@@ -65,12 +65,15 @@ async function load(before) {
   const { signal } = (request = new AbortController());
   const paging = before ? `&before=${before}` : "";
   try {
-    const page = await api("GET", `worksheets/${sheet.id}/history/?${query}&limit=${PAGE}${paging}`, undefined, { signal });
+    const page = await api("GET", `worksheets/${sheet.id}/history/?${query}&limit=${PAGE}${paging}`, undefined, {
+      signal,
+    });
     const entries = before ? [...shown.entries, ...page.results] : page.results;
     show({ query, entries, more: Boolean(page.next) }, note(gettext("Nothing has been entered here yet.")));
   } catch (error) {
     // A row that was just added may not have reached the server.
-    if (!signal.aborted) show({ query, entries: [], more: false }, note(error.status === 404 ? gettext("Saving…") : error.message));
+    if (!signal.aborted)
+      show({ query, entries: [], more: false }, note(error.status === 404 ? gettext("Saving…") : error.message));
   }
 }
 
@@ -79,7 +82,12 @@ const note = (text) => h("p", { class: "review-note" }, text);
 function show(state, whenEmpty) {
   shown = state;
   const { entries, more } = state;
-  const older = { type: "button", class: "btn btn-sm", "data-key": "older", onclick: () => load(entries.at(-1).number) };
+  const older = {
+    type: "button",
+    class: "btn btn-sm",
+    "data-key": "older",
+    onclick: () => load(entries.at(-1).number),
+  };
   list.inert = false;
   replaceKeepingFocus(list, ...(entries.length ? entries.map(entryBlock) : [whenEmpty]));
   if (more) list.append(h("button", older, gettext("Show older changes")));
@@ -110,7 +118,7 @@ function entryBlock(entry) {
   );
 }
 
-sheet.on("cursor", () => currentQuery() === shown.query && !list.inert ? null : refresh(SETTLE_MS));
+sheet.on("cursor", () => (list.inert || currentQuery() !== shown.query) && refresh(SETTLE_MS));
 sheet.on("rows", (ids) => (!ids || ids.includes(sheet.cursor?.row)) && refresh(SETTLE_MS));
 sheet.on("settings", () => refresh(SETTLE_MS));
 sheet.live.on("status", (status) => status === "live" && refresh(SETTLE_MS));

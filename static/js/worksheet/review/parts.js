@@ -12,6 +12,19 @@ export const rowName = (row) => fill(gettext("Row %(number)s"), { number: sheet.
 
 export const noRow = () => h("p", { class: "review-note" }, gettext("Put the cursor in a row to see it here."));
 
+/** @type {Set<() => void> | null} Redraws that wait while a button is held: replacing it would swallow the click. */
+let held = null;
+addEventListener("pointerdown", ({ target }) => {
+  if (target.closest?.(".review :is(a, button)")) held ??= new Set();
+});
+for (const name of ["pointerup", "pointercancel"]) {
+  addEventListener(name, () => {
+    const waiting = held ?? [];
+    held = null;
+    for (const ask of waiting) ask();
+  });
+}
+
 /**
  * Runs `draw` at most once a frame after any of `events`, and never while the tab is out of sight.
  * @param {string} tab
@@ -25,7 +38,8 @@ export function whileShown(tab, draw, events) {
     if (frame || sheet.panelTab !== tab) return;
     frame = requestAnimationFrame(() => {
       frame = 0;
-      draw();
+      if (held) held.add(ask);
+      else draw();
     });
   };
   for (const name of events) sheet.on(name, ask);
@@ -61,7 +75,14 @@ export function figures(row) {
       "div",
       { title },
       h("span", {}, label),
-      h("p", {}, "RPN ", h("b", {}, row[`rpn${suffix}`] ?? "–"), " ", row[`ap${suffix}`] && priorityTag(row[`ap${suffix}`])),
+      h(
+        "p",
+        {},
+        "RPN ",
+        h("b", {}, row[`rpn${suffix}`] ?? "–"),
+        " ",
+        row[`ap${suffix}`] && priorityTag(row[`ap${suffix}`]),
+      ),
     );
   const table = sheet.table && h("p", { class: "review-note" }, `AP: ${sheet.table.name}`);
   return h("section", {}, h("div", { class: "review-figures" }, stages.map(stage)), table);
