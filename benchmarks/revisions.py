@@ -13,7 +13,8 @@ from .report import SIZES, fetch, seconds
 
 def slowest_edit_while_submitting(submitter: Api, editor: Api, path: str, reviewer: str) -> tuple[str, float]:
     [row] = editor.call("GET", f"{path}/rows/?limit=1")["results"]
-    cause, waits = row["cause"], []
+    cause = row["cause"]
+    waits: list[float] = []
     with ThreadPoolExecutor(1) as pool:
         body = {"reviewers": [reviewer]}
         submission = pool.submit(seconds, partial(submitter.call, "POST", f"{path}/revisions/", body))

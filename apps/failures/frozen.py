@@ -70,7 +70,7 @@ def standing(today: Frozen) -> str:
 
 def spoken(by_language: dict[str, Any]) -> Any:
     """The entry for the active language."""
-    return by_language.get(translation.get_language(), by_language["en"])
+    return by_language.get(translation.get_language() or "en", by_language["en"])
 
 
 def freeze(worksheet: Worksheet) -> Frozen:

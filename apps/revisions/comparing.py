@@ -1,7 +1,9 @@
 """Two states of a worksheet, cell by cell: the rows, their actions, and all that stands around them."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 from django.core.cache import cache
@@ -12,6 +14,7 @@ from apps.failures.fields import CUSTOM_PREFIX, FIELDS
 from apps.failures.frozen import Frozen, freeze
 from apps.failures.methods.comparison import CellChange, Difference, Thing, changed_cells, compare
 from apps.failures.models import Worksheet
+from apps.failures.report.source import counted_actions
 from apps.projects.ledger import consistent_read
 
 from .models import Revision
@@ -114,7 +117,37 @@ def read_comparison(worksheet: Worksheet, old: Revision | None, new: Revision | 
 
 def changes_since(revision: Revision, today: Frozen) -> dict[str, int]:
     """`Comparison.counts` from a revision to today, or nothing where the two are the same."""
-    key = f"since:{revision.digest}:{today.up_to_change}"
-    if (counts := cache.get(key)) is None:
-        cache.set(key, counts := compare_worksheets(revision.read(), today).counts, _CACHED_SECONDS)
+    counts = compare_worksheets(revision.read(), today).counts
     return counts if any(counts.values()) else {}
+
+
+def gaps(frozen: Frozen) -> dict[str, int]:
+    """What a reviewer will ask about."""
+    return {
+        "rows": frozen.summary.rows,
+        "unrated": frozen.summary.rows - frozen.summary.rated_rows,
+        "lacking": sum(1 for row in frozen.rows if row["action_required"] and not counted_actions(row)),
+    }
+
+
+class Today:
+    """Counts about the live worksheet. They are kept until the project changes, since each needs every row."""
+
+    def __init__(self, worksheet: Worksheet) -> None:
+        self.worksheet = worksheet
+
+    @cached_property
+    def _frozen(self) -> Frozen:
+        return freeze_today(self.worksheet)
+
+    def gaps(self) -> dict[str, int]:
+        return self._kept(f"gaps:{self.worksheet.pk}", gaps)
+
+    def since(self, revision: Revision) -> dict[str, int]:
+        return self._kept(f"since:{revision.digest}", partial(changes_since, revision))
+
+    def _kept(self, name: str, count: Callable[[Frozen], dict[str, int]]) -> dict[str, int]:
+        key = f"{name}:{self.worksheet.project.head}"
+        if (counts := cache.get(key)) is None:
+            cache.set(key, counts := count(self._frozen), _CACHED_SECONDS)
+        return counts

@@ -1,6 +1,7 @@
 """What a report or an export says about its revision, and a revision's report."""
 
 from datetime import date, datetime
+from uuid import UUID
 
 from django.urls import reverse
 from django.utils import timezone
@@ -17,7 +18,7 @@ from .services import last_release
 
 
 def standing(today: Frozen) -> str:
-    release = last_release(today.worksheet)
+    release = last_release(UUID(today.worksheet))
     if release is None:
         return _("Working copy; no revision is released")
     try:

@@ -37,7 +37,7 @@ def possible_reviewers(project_id: UUID) -> QuerySet[User]:
     return members.order_by("name", "username")
 
 
-def last_release(worksheet_id: UUID | str, *, before: int | None = None) -> Revision | None:
+def last_release(worksheet_id: UUID, *, before: int | None = None) -> Revision | None:
     released = Revision.objects.filter(worksheet=worksheet_id, state=RevisionState.RELEASED)
     return (released.filter(number__lt=before) if before else released).first()
 

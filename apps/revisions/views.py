@@ -12,14 +12,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.authentication import user_of
-from apps.failures.frozen import Frozen
-from apps.failures.report.source import counted_actions
 from apps.failures.services.worksheets import find_worksheet
 from apps.projects.models import Project
 from apps.web.forms import errors_as_messages, errors_on
 
 from . import services
-from .comparing import KINDS, TODAY, Comparison, changes_since, find_side, freeze_today, read_comparison
+from .comparing import KINDS, TODAY, Comparison, Today, find_side, gaps, read_comparison
 from .forms import ReassignmentForm, SubmissionForm, VerdictForm
 from .models import Decision, Review, RevisionState
 from .pages import render_page, render_revision, unless_unreadable
@@ -37,13 +35,13 @@ def revisions(request: HttpRequest, pk: UUID) -> HttpResponse:
             named = [each.pk for each in form.cleaned_data["reviewers"]]
             return redirect(services.submit(user, worksheet, named, form.cleaned_data["note"]))
     listed = list(worksheet.revisions.prefetch_related("reviews"))
-    today = freeze_today(worksheet)
+    today = Today(worksheet)
     current = next((each for each in listed if each.is_open), None)
     release = next((each for each in listed if each.state == RevisionState.RELEASED), None)
     standings = []
     for shown in filter(None, (current, release)):
         with errors_as_messages(request):
-            standings.append((shown, _tally(changes_since(shown, today))))
+            standings.append((shown, _tally(today.since(shown))))
     return render_page(
         request,
         worksheet,
@@ -55,7 +53,7 @@ def revisions(request: HttpRequest, pk: UUID) -> HttpResponse:
         stranded=current and services.stranded(current),
         next_number=listed[0].number + 1 if listed else 1,
         form=form,
-        gaps=_gaps(today),
+        gaps=today.gaps(),
     )
 
 
@@ -69,15 +67,6 @@ def waiting(request: HttpRequest, project: Project) -> dict[str, Any]:
         revision__worksheet__archived=False,
     )
     return {"awaited": reviews.select_related("revision__worksheet")}
-
-
-def _gaps(frozen: Frozen) -> dict[str, int]:
-    """What a reviewer will ask about."""
-    return {
-        "rows": frozen.summary.rows,
-        "unrated": frozen.summary.rows - frozen.summary.rated_rows,
-        "lacking": sum(1 for row in frozen.rows if row["action_required"] and not counted_actions(row)),
-    }
 
 
 def _tally(counts: dict[str, int]) -> list[tuple[str, int]]:
@@ -109,11 +98,11 @@ def revision(request: HttpRequest, pk: UUID) -> HttpResponse:
         form=form,
         frozen=frozen,
         figures=totals(frozen),
-        gaps=_gaps(frozen),
+        gaps=gaps(frozen),
         previous=previous,
         names=[str(previous), str(found)],
         more=comparison and len(comparison.rows) > _PREVIEWED,
-        since=found.is_open and _tally(changes_since(found, freeze_today(found.worksheet))),
+        since=found.is_open and _tally(Today(found.worksheet).since(found)),
         waiting=waiting(request, found.worksheet.project)["awaited"].filter(revision=found).exists(),
         stranded=stranded,
         candidates=services.possible_reviewers(found.worksheet.project_id) if stranded else [],

@@ -25,6 +25,7 @@ class Line:
     new: str
     #: It follows from other cells.
     derived: bool = False
+    kind: str = "text"
 
     @cached_property
     def marked(self) -> tuple[list[Piece], list[Piece]]:
@@ -117,7 +118,8 @@ class Wording:
     def _line(self, cell: CellChange, prefix: str = "") -> Line:
         key = cell.field
         derived = key == "rpn_achieved" or (key in FIELDS and FIELDS[key].holder == "derived")
-        return Line(prefix + self.labels[key], shown(key, cell.old), shown(key, cell.new), derived)
+        kind = FIELDS[key].kind if key in FIELDS else "text"
+        return Line(prefix + self.labels[key], shown(key, cell.old), shown(key, cell.new), derived, kind)
 
     @staticmethod
     def _move(label: str, each: Difference) -> Line:

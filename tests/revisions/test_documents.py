@@ -1,6 +1,7 @@
 import csv
 import io
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
 from apps.demo.services import build_demo
@@ -73,3 +74,20 @@ def test_the_demo_has_a_release_that_differs_from_today(team):
     found = read_comparison(worksheet, release, None)
     assert [row.new_number for row in found.rows] == [2, 7, 9]
     assert (found.old.summary.rpn_sum, found.new.summary.rpn_sum) == (1277 - 7 * 5 + 7 * 4, 1277)
+
+
+def test_an_exported_revision_imports_with_its_figures(eager_jobs, submit, act, api, project):
+    revision = act("owner", submit("reviewer", "owner", "editor").json(), "approve").json()
+    for file_format in ("xlsx", "csv"):
+        job = api.post(f"revisions/{revision['id']}/exports/", {"format": file_format}).json()["job"]
+        result = api.get(f"jobs/{job}/").json()["result"]
+        upload = SimpleUploadedFile(result["name"], b"".join(api.get(result["url"]).streaming_content))
+        started = api.post(f"projects/{project.pk}/imports/", {"file": upload, "accept": "true"}, format="multipart")
+        [made] = api.get(f"jobs/{started.json()['job']}/").json()["result"]["worksheets"]
+        summary = api.get(f"worksheets/{made}/summary/").json()
+        assert (summary["rows"], summary["rpn_sum"], summary["rpn_sum_after"]) == (14, 1277, 901)
+
+
+def test_the_change_log_names_each_step(released, client_as, project):
+    page = client_as("viewer").get(f"/projects/{project.pk}/changes/").text
+    assert all(text in page for text in ("Submitted a revision", "Approved a revision", "(Rev. 1)"))
