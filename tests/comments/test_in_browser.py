@@ -20,17 +20,17 @@ def test_a_thread_between_two_people(open_grid, pump):
     reviewer.cell(4, "cause").click()
     reviewer.press("Shift+F2")
     reviewer.type("<b>Why?</b> @")
-    expect(reviewer.page.get_by_role("option")).to_have_count(4)
+    expect(reviewer.page.locator(".mention-picker > div")).to_have_count(4)
     compose(ime, "ㅅ", "서")
-    expect(reviewer.page.get_by_role("option")).to_have_text(["설계자editor"])
-    reviewer.page.get_by_role("option").click()
+    expect(reviewer.page.locator(".mention-picker > div")).to_have_text(["설계자editor"])
+    reviewer.page.locator(".mention-picker > div").click()
     expect(reviewer.page.get_by_label("Write a comment")).to_have_value("<b>Why?</b> @설계자 ")
     reviewer.press("Control+Enter")
 
     expect(editor.page.locator("[data-route=inbox] .side-count")).to_have_text("1")
     editor.cell(4, "cause").locator(".cell-mark").click()
     expect(editor.page.locator(".comment-text")).to_have_text("<b>Why?</b> @설계자")
-    expect(editor.page.locator(".mention.is-me")).to_have_text("@설계자")
+    expect(editor.page.locator(".comment-mention.is-me")).to_have_text("@설계자")
     expect(editor.page.get_by_label("Write a reply")).to_be_focused()
 
     # The reviewer is in the middle of a syllable while the editor replies, resolves and edits the row.
@@ -52,7 +52,8 @@ def test_a_thread_between_two_people(open_grid, pump):
     expect(editor.page.locator(".cell-mark")).to_have_count(1)
 
     editor.tool("Filter")
-    editor.choose("Has an open comment")
+    editor.page.get_by_label("Has an open comment").check()
+    editor.press("Escape")
     expect(editor.column("cause")).to_have_text(["Torn seal"])
     reviewer.page.get_by_role("button", name="Edit the comment").last.click()
     reviewer.page.get_by_role("textbox", name="Edit the comment").fill("Agreed")

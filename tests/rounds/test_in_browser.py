@@ -40,9 +40,11 @@ def test_a_round_with_a_facilitator_a_colleague_and_a_phone(open_grid, open_page
     expect(screen.locator(".round-people .is-done")).to_have_text("Reviewer2 / 2")
     expect(screen.locator(".ballot [aria-pressed=true]")).to_have_count(0)
 
+    screen.get_by_label("Hide my votes on this screen").check()
     for key in ("3", "ArrowRight", "2"):
         screen.keyboard.press(key)
     expect(screen.get_by_text("You have rated them all")).to_be_visible()
+    expect(screen.locator(".ballot [aria-pressed=true]")).to_have_count(0)
     screen.get_by_role("button", name="Reveal the votes").click()
     expect(facilitator.dialog).to_contain_text("Not finished: Owner")
     facilitator.dialog.get_by_role("button", name="Reveal the votes").click()

@@ -3,29 +3,63 @@ import { fill, h, icon } from "../lib/dom.js";
 import { chainList, page, refill, state } from "./state.js";
 
 export class Ballot {
-  #index = Math.max(state.questions.findIndex((each) => each.rows.length && !each.my_vote), 0);
+  #index = Math.max(
+    state.questions.findIndex((each) => each.rows.length && !each.my_vote),
+    0,
+  );
   #showsCurrent = false;
   /** @type {Map<string, {value: number | null}>} Votes on their way, by question. */
   #pending = new Map();
   /** @type {Map<string, string>} Why a vote was not saved, by question. */
   #errors = new Map();
   #sending = Promise.resolve();
-  #steps = state.questions.map(({ number }, index) => h("button", { type: "button", onclick: () => this.#go(index) }, number));
+  #steps = state.questions.map(({ number }, index) =>
+    h("button", { type: "button", onclick: () => this.#go(index) }, number),
+  );
   #title = h("h2");
   #chain = h("div");
   #current = h("button", { type: "button", class: "tool", onclick: () => this.#toggleCurrent() });
-  #withdraw = h("button", { type: "button", class: "tool", onclick: () => this.#vote(null) }, gettext("Withdraw my vote"));
+  #withdraw = h(
+    "button",
+    { type: "button", class: "tool", onclick: () => this.#vote(null) },
+    gettext("Withdraw my vote"),
+  );
+  /** For a screen that the room can see, such as the facilitator's. */
+  #conceal = h("input", { type: "checkbox", class: "form-check-input m-0", onchange: () => this.update() });
   #status = h("span", { role: "status" });
   #ranks = Array.from({ length: state.round.scale }, (_, index) => this.#rankButton(index + 1));
-  #back = h("button", { type: "button", class: "btn", onclick: () => this.#go(this.#index - 1) }, icon("chevron-left"), gettext("Previous"));
-  #next = h("button", { type: "button", class: "btn", onclick: () => this.#go(this.#index + 1) }, gettext("Next"), icon("chevron-right"));
+  #back = h(
+    "button",
+    { type: "button", class: "btn", onclick: () => this.#go(this.#index - 1) },
+    icon("chevron-left"),
+    gettext("Previous"),
+  );
+  #next = h(
+    "button",
+    { type: "button", class: "btn", onclick: () => this.#go(this.#index + 1) },
+    gettext("Next"),
+    icon("chevron-right"),
+  );
 
   constructor() {
     const steps = h("nav", { class: "ballot-steps", "aria-label": gettext("Questions of the round") }, this.#steps);
-    const question = h("div", {}, steps, this.#title, this.#chain, this.#current, this.#withdraw);
+    const conceal = h(
+      "label",
+      { class: "tool ballot-conceal" },
+      this.#conceal,
+      gettext("Hide my votes on this screen"),
+    );
+    const tools = h("div", { class: "ballot-tools" }, this.#current, this.#withdraw, conceal);
+    const question = h("div", {}, steps, this.#title, this.#chain, tools);
     const style = `ballot-ranks ${page.criteria.length ? "" : "is-plain"}`;
     const ranks = h("div", { class: style, role: "group", "aria-label": page.labels[state.round.rating] }, this.#ranks);
-    this.element = h("section", { class: "card ballot" }, question, ranks, h("footer", {}, this.#back, this.#status, this.#next));
+    this.element = h(
+      "section",
+      { class: "card ballot" },
+      question,
+      ranks,
+      h("footer", {}, this.#back, this.#status, this.#next),
+    );
     addEventListener("keydown", (event) => this.#press(event));
     addEventListener("beforeunload", (event) => this.#pending.size && event.preventDefault());
   }
@@ -45,12 +79,16 @@ export class Ballot {
     this.#title.textContent = fill(gettext("Question %(number)s of %(count)s"), place);
     refill(this.#chain, question.chain, () => [chainList(question)]);
     state.questions.forEach((each, index) => {
-      const style = [this.#voteOn(each) && "is-done", !each.rows.length && "is-gone", this.#errors.has(each.id) && "is-failed"];
+      const style = [
+        this.#voteOn(each) && "is-done",
+        !each.rows.length && "is-gone",
+        this.#errors.has(each.id) && "is-failed",
+      ];
       this.#steps[index].className = style.filter(Boolean).join(" ");
       this.#steps[index].ariaCurrent = String(each === question);
     });
     this.#ranks.forEach((button, index) => {
-      button.ariaPressed = String(mine === index + 1);
+      button.ariaPressed = String(mine === index + 1 && !this.#conceal.checked);
       button.disabled = !state.can_vote || !question.rows.length;
     });
     const current = fill(gettext("Current rating: %(value)s"), { value: question.current ?? "–" });
@@ -71,7 +109,7 @@ export class Ballot {
     if (!mine) return gettext("Choose a rating.");
     const finished = state.questions.every((each) => each.my_vote || !each.rows.length);
     const words = finished ? gettext("Saved: %(value)s. You have rated them all.") : gettext("Saved: %(value)s");
-    return fill(words, { value: mine });
+    return fill(words, { value: this.#conceal.checked ? "●" : mine });
   }
 
   #rankButton(rank) {
@@ -92,7 +130,8 @@ export class Ballot {
       const failure = await state.write("PUT", `questions/${id}/vote/`, vote).catch((error) => error);
       if (this.#pending.get(id) !== vote) return;
       this.#pending.delete(id);
-      if (failure) this.#errors.set(id, fill(gettext("Your vote was not saved. %(reason)s"), { reason: failure.message }));
+      if (failure)
+        this.#errors.set(id, fill(gettext("Your vote was not saved. %(reason)s"), { reason: failure.message }));
       this.update();
     });
   }
@@ -112,7 +151,7 @@ export class Ballot {
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    const busy = event.ctrlKey || event.altKey || event.metaKey || event.target.closest("input, dialog");
+    const busy = event.ctrlKey || event.altKey || event.metaKey || event.target.closest("dialog, #round-link");
     if (busy || !this.element.isConnected) return;
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (step) this.#go(this.#index + step);

@@ -12,5 +12,9 @@ export function distribution(votes, scale, marked) {
     const style = `${names.length ? "" : "is-empty"} ${index + 1 === marked ? "is-marked" : ""}`;
     return h("li", { class: style, "data-rank": index + 1 }, h("b", {}, index + 1), names);
   };
-  return h("ol", { class: "distribution", "aria-label": gettext("Votes by rating") }, Array.from({ length: scale }, rank));
+  return h(
+    "ol",
+    { class: "distribution", "aria-label": gettext("Votes by rating") },
+    Array.from({ length: scale }, rank),
+  );
 }

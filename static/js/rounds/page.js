@@ -47,7 +47,13 @@ function people() {
   const { asked, voters } = turnout();
   return voters.map(({ name, count, done }) => {
     const mark = icon(done ? "circle-check" : "circle-dashed");
-    return h("li", { class: done && "is-done" }, mark, h("span", {}, name), h("small", {}, `${count} / ${asked.length}`));
+    return h(
+      "li",
+      { class: done && "is-done" },
+      mark,
+      h("span", {}, name),
+      h("small", {}, `${count} / ${asked.length}`),
+    );
   });
 }
 
@@ -68,7 +74,9 @@ function summary() {
 }
 
 function undisputed() {
-  return state.questions.filter(({ spread, agreed, rows }) => spread && !spread.needs_discussion && !agreed && rows.length);
+  return state.questions.filter(
+    ({ spread, agreed, rows }) => spread && !spread.needs_discussion && !agreed && rows.length,
+  );
 }
 
 function controls() {
@@ -90,14 +98,23 @@ function controls() {
 
 /** Takes a step, after asking if there is a `warning`. */
 async function step(name, label, warning) {
-  const buttons = [{ ...cancelButton(), label: gettext("Not yet") }, { label, value: true, style: "primary" }];
+  const buttons = [
+    { ...cancelButton(), label: gettext("Not yet") },
+    { label, value: true, style: "primary" },
+  ];
   if (warning && !(await openDialog({ title: label, body: h("p", {}, warning), buttons }))) return;
   await state.write("POST", `rounds/${state.round.id}/${name}/`);
 }
 
 function reveal(label) {
-  const names = turnout().voters.flatMap(({ name, done }) => (done ? [] : [name])).join(", ");
-  return step("reveal", label, names && fill(gettext("Not finished: %(names)s. Nobody can vote after the reveal."), { names }));
+  const names = turnout()
+    .voters.flatMap(({ name, done }) => (done ? [] : [name]))
+    .join(", ");
+  return step(
+    "reveal",
+    label,
+    names && fill(gettext("Not finished: %(names)s. Nobody can vote after the reveal."), { names }),
+  );
 }
 
 function cancel(label) {
@@ -106,13 +123,18 @@ function cancel(label) {
 
 function close(label) {
   const count = state.questions.filter((each) => !each.agreed && each.rows.length).length;
-  return step("close", label, count && fill(gettext("Questions with no agreed value: %(count)s. Their cells stay as they are."), { count }));
+  return step(
+    "close",
+    label,
+    count && fill(gettext("Questions with no agreed value: %(count)s. Their cells stay as they are."), { count }),
+  );
 }
 
 async function acceptMedians() {
   const untouched = undisputed().filter(({ id }) => !results.get(id).touched);
   if (untouched.length) await agree(untouched.map(({ id, spread }) => ({ question: id, value: spread.proposed })));
-  if (undisputed().some(({ id }) => results.get(id).touched)) notify(gettext("Questions that you have begun to fill in were left for you to write."));
+  if (undisputed().some(({ id }) => results.get(id).touched))
+    notify(gettext("Questions that you have begun to fill in were left for you to write."));
 }
 
 state.on("change", update);

@@ -34,7 +34,12 @@ function askToReplace(message, conflicts) {
     { label: gettext("Leave the worksheet as it is"), value: null },
     { label: gettext("Write the agreed value"), value: true, style: "primary" },
   ];
-  return openDialog({ title: gettext("The rating has changed"), body: [h("p", {}, message), table], buttons, wide: true });
+  return openDialog({
+    title: gettext("The rating has changed"),
+    body: [h("p", {}, message), table],
+    buttons,
+    wide: true,
+  });
 }
 
 export class Result {
@@ -43,10 +48,22 @@ export class Result {
   #body = h("div", { class: "result-body" });
   #outcome = h("p", { class: "round-note" });
   #value = h("select", { class: "form-select" }, h("option", { value: "" }, "–"));
-  #note = h("input", { class: "form-control", maxlength: 2000, placeholder: gettext("Note (optional)"), "aria-label": gettext("Note (optional)") });
+  #note = h("input", {
+    class: "form-control",
+    maxlength: 2000,
+    placeholder: gettext("Note (optional)"),
+    "aria-label": gettext("Note (optional)"),
+  });
   #error = h("p", { class: "field-error", role: "alert", hidden: true });
   #button = h("button", { class: "btn btn-primary" });
-  #form = h("form", { class: "result-form" }, h("label", {}, gettext("Agreed value"), this.#value), this.#note, this.#button, this.#error);
+  #form = h(
+    "form",
+    { class: "result-form" },
+    h("label", {}, gettext("Agreed value"), this.#value),
+    this.#note,
+    this.#button,
+    this.#error,
+  );
   /** Whether the form holds something unsaved, which a refresh must leave alone. */
   touched = false;
 
@@ -55,16 +72,29 @@ export class Result {
     this.#id = id;
     this.#value.required = true;
     for (let rank = 1; rank <= state.round.scale; rank++) {
-      this.#value.append(h("option", { value: rank }, [rank, page.criteria[rank - 1]?.name].filter(Boolean).join(" · ")));
+      this.#value.append(
+        h("option", { value: rank }, [rank, page.criteria[rank - 1]?.name].filter(Boolean).join(" · ")),
+      );
     }
     this.#form.addEventListener("input", () => (this.touched = true));
     this.#form.addEventListener("submit", (event) => this.#submit(event));
-    this.element = h("section", { class: "card result", id: `question-${id}` }, this.#head, this.#body, this.#outcome, this.#form);
+    this.element = h(
+      "section",
+      { class: "card result", id: `question-${id}` },
+      this.#head,
+      this.#body,
+      this.#outcome,
+      this.#form,
+    );
   }
 
   update(question) {
     const { spread, agreed, rows, votes, note } = question;
-    refill(this.#head, question, () => [h("h2", {}, `${question.number}. ${headline(question)}`), ...tags(question), rowLink(question)]);
+    refill(this.#head, question, () => [
+      h("h2", {}, `${question.number}. ${headline(question)}`),
+      ...tags(question),
+      rowLink(question),
+    ]);
     refill(this.#body, question, () => [
       chainList(question),
       h("div", {}, distribution(votes, state.round.scale, agreed ?? spread?.proposed), figures(question)),
@@ -85,7 +115,8 @@ export class Result {
     this.#form.ariaBusy = "true";
     this.#error.hidden = true;
     try {
-      if (await agree([{ question: this.#id, value: Number(this.#value.value), note: this.#note.value }])) this.touched = false;
+      if (await agree([{ question: this.#id, value: Number(this.#value.value), note: this.#note.value }]))
+        this.touched = false;
     } catch (error) {
       this.#error.textContent = error.message;
       this.#error.hidden = false;

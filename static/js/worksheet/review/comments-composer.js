@@ -40,7 +40,11 @@ export class Composer {
     this.input.value = drafts.get(key) ?? text;
     this.#picker.ariaLabel = gettext("Members to mention");
     this.#button = h("button", { type: "button", class: "btn btn-sm btn-primary", onclick: () => this.#send() }, verb);
-    const cancel = h("button", { type: "button", class: "btn btn-sm", onclick: () => this.#cancel() }, gettext("Cancel"));
+    const cancel = h(
+      "button",
+      { type: "button", class: "btn btn-sm", onclick: () => this.#cancel() },
+      gettext("Cancel"),
+    );
     const hint = h("small", {}, gettext("@ mentions · Ctrl+Enter sends"));
     const foot = h("div", { class: "composer-foot" }, hint, cancel, this.#button);
     this.element = h("div", { class: "composer" }, this.input, this.#picker, this.#error, foot);

@@ -1,9 +1,29 @@
 /** Finds the member whom someone has begun to name after an @. */
 
 const INITIALS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ";
-const FINALS = [..."ㄱㄲ", "ㄱㅅ", "ㄴ", "ㄴㅈ", "ㄴㅎ", ..."ㄷㄹ", ...[..."ㄱㅁㅂㅅㅌㅍㅎ"].map((second) => `ㄹ${second}`)];
+const FINALS = [
+  ..."ㄱㄲ",
+  "ㄱㅅ",
+  "ㄴ",
+  "ㄴㅈ",
+  "ㄴㅎ",
+  ..."ㄷㄹ",
+  ...[..."ㄱㅁㅂㅅㅌㅍㅎ"].map((second) => `ㄹ${second}`),
+];
 FINALS.push(..."ㅁㅂ", "ㅂㅅ", ..."ㅅㅆㅇㅈㅊㅋㅌㅍㅎ");
-const VOWELS = [..."ㅏㅐㅑㅒㅓㅔㅕㅖㅗ", "ㅗㅏ", "ㅗㅐ", "ㅗㅣ", ..."ㅛㅜ", "ㅜㅓ", "ㅜㅔ", "ㅜㅣ", ..."ㅠㅡ", "ㅡㅣ", "ㅣ"];
+const VOWELS = [
+  ..."ㅏㅐㅑㅒㅓㅔㅕㅖㅗ",
+  "ㅗㅏ",
+  "ㅗㅐ",
+  "ㅗㅣ",
+  ..."ㅛㅜ",
+  "ㅜㅓ",
+  "ㅜㅔ",
+  "ㅜㅣ",
+  ..."ㅠㅡ",
+  "ㅡㅣ",
+  "ㅣ",
+];
 const SYLLABLE = /[가-힣]/g;
 
 /** @returns {[string, string, string]} The keys that type a Hangul syllable's initial, vowel and final. */
@@ -13,7 +33,11 @@ function parts(syllable) {
 }
 
 /** On the way to 이수 the IME shows 잇, so names are compared by the keys that type them. */
-const keystrokes = (text) => text.normalize().toLowerCase().replace(SYLLABLE, (each) => parts(each).join(""));
+const keystrokes = (text) =>
+  text
+    .normalize()
+    .toLowerCase()
+    .replace(SYLLABLE, (each) => parts(each).join(""));
 const initials = (text) => text.normalize().replace(SYLLABLE, (each) => parts(each)[0]);
 
 /**
@@ -44,6 +68,7 @@ export function matchMembers(members, query) {
 /** By name, unless that would also name someone else. */
 export function mentionFor(member, members) {
   const name = member.name.toLowerCase();
-  const clashes = (other) => other !== member && [other.name, other.username].some((each) => each.toLowerCase() === name);
+  const clashes = (other) =>
+    other !== member && [other.name, other.username].some((each) => each.toLowerCase() === name);
   return `@${members.some(clashes) ? member.username : member.name}`;
 }

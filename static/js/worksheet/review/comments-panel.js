@@ -44,6 +44,10 @@ export class CommentsPanel {
     const bar = h("div", { class: "comments-bar" }, h("div", {}, row, all), h("div", {}, open, resolved), exportMenu());
     this.element = h("div", { class: "comments" }, bar, this.#new, this.#list, this.#empty, this.#more);
     this.#more.addEventListener("click", () => this.#choose({}, this.#limit + PAGE));
+    // A thread that was kept only because it had the focus can go now.
+    this.element.addEventListener("focusout", ({ relatedTarget }) => {
+      if (!this.element.contains(relatedTarget)) setTimeout(() => this.show());
+    });
     threads.on("change", () => this.show());
     for (const name of ["cursor", "rows", "settings"]) sheet.on(name, () => this.show());
   }
@@ -73,12 +77,18 @@ export class CommentsPanel {
     const matching = inScope.filter((thread) => Boolean(thread.resolved_at) === resolved);
     const place = (thread) => sheet.number(thread.row) ?? Number.MAX_SAFE_INTEGER;
     const byRow = (a, b) => place(a) - place(b) || a.id.localeCompare(b.id);
-    const shown = new Map(matching.sort(byRow).slice(0, this.#limit).map((thread) => [thread.id, thread]));
+    const shown = new Map(
+      matching
+        .sort(byRow)
+        .slice(0, this.#limit)
+        .map((thread) => [thread.id, thread]),
+    );
     for (const [id, view] of this.#views) {
       if (view.inUse) shown.set(id, view.thread);
       else if (!shown.has(id)) this.#views.delete(id);
     }
-    const views = [...shown.values()].sort(byRow).map((thread) => this.#views.get(thread.id) ?? new ThreadView(thread));
+    const viewOf = (thread) => this.#views.get(thread.id) ?? new ThreadView(thread, () => this.show());
+    const views = [...shown.values()].sort(byRow).map(viewOf);
     for (const view of views) {
       this.#views.set(view.thread.id, view);
       view.update();
@@ -101,11 +111,16 @@ export class CommentsPanel {
     if (!this.#composer.input.value || !sheet.row(this.#target?.row)) this.#target = sheet.cursor ?? this.#target;
     const usable = threads.canWrite && Boolean(sheet.row(this.#target?.row));
     this.#new.hidden = !usable && !this.#composer.inUse;
-    if (usable) this.#targetName.textContent = fill(gettext("New thread on %(cell)s"), { cell: cellName(this.#target) });
+    if (usable)
+      this.#targetName.textContent = fill(gettext("New thread on %(cell)s"), { cell: cellName(this.#target) });
   }
 
   #switch(name, value, label) {
-    const button = h("button", { type: "button", class: "tool", onclick: () => this.#choose({ [name]: value }) }, label);
+    const button = h(
+      "button",
+      { type: "button", class: "tool", onclick: () => this.#choose({ [name]: value }) },
+      label,
+    );
     return { button, name, value, label };
   }
 
@@ -119,7 +134,11 @@ export class CommentsPanel {
 function exportMenu() {
   const label = gettext("Export the comments");
   const link = (extension, text) =>
-    h("a", { class: "menu-item", href: `/api/v1/worksheets/${sheet.id}/threads/export.${extension}`, download: true }, text);
+    h(
+      "a",
+      { class: "menu-item", href: `/api/v1/worksheets/${sheet.id}/threads/export.${extension}`, download: true },
+      text,
+    );
   return h(
     "details",
     { class: "menu" },

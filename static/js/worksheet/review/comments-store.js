@@ -65,7 +65,8 @@ class Threads extends Emitter {
     this.ready = true;
     this.open.clear();
     for (const thread of [...this.all.values()].reverse()) {
-      if (!thread.resolved_at) this.open.set(thread.row, (this.open.get(thread.row) ?? new Map()).set(thread.field, thread));
+      if (!thread.resolved_at)
+        this.open.set(thread.row, (this.open.get(thread.row) ?? new Map()).set(thread.field, thread));
     }
     this.emit("change");
   }

@@ -29,17 +29,21 @@ export class ThreadView {
   /** @type {Map<string, {element: HTMLElement, shown?: string, editor?: Composer}>} */
   #comments = new Map();
 
-  /** @param {import("./comments-store.js").Thread} thread */
-  constructor(thread) {
+  /**
+   * @param {import("./comments-store.js").Thread} thread
+   * @param {() => void} changed Runs when its reply has been typed into, sent or dropped.
+   */
+  constructor(thread, changed) {
     this.thread = thread;
     const submit = (text) => this.#reply(text);
     const words = { label: gettext("Write a reply"), verb: gettext("Reply") };
-    this.composer = new Composer({ key: thread.id, ...words, submit });
+    this.composer = new Composer({ key: thread.id, ...words, submit, changed });
     const head = h("header", {}, this.#place, this.#toggle);
     this.element = h("article", { class: "thread" }, head, this.#quote, this.#list, this.#state, this.composer.element);
   }
 
   get inUse() {
+    if (!threads.all.has(this.thread.id)) return Boolean(this.composer.input.value);
     return this.composer.inUse || [...this.#comments.values()].some((each) => each.editor);
   }
 
@@ -55,7 +59,10 @@ export class ThreadView {
     const resolved = thread.resolved_at && fill(gettext("Resolved by %(name)s"), { name: thread.resolved_by_name });
     this.#state.textContent = deleted ? gettext("This thread was deleted. Your reply will start a new one.") : resolved;
     this.composer.element.hidden = !threads.canWrite && !this.composer.inUse;
-    this.element.classList.toggle("is-current", sheet.cursor?.row === thread.row && sheet.cursor.field === thread.field);
+    this.element.classList.toggle(
+      "is-current",
+      sheet.cursor?.row === thread.row && sheet.cursor.field === thread.field,
+    );
     const comments = deleted ? [] : thread.comments;
     for (const id of this.#comments.keys()) if (!comments.some((each) => each.id === id)) this.#comments.delete(id);
     const elements = comments.map((comment) => this.#draw(comment));
@@ -114,12 +121,14 @@ export class ThreadView {
 
   #reply(text) {
     const { id } = this.thread;
-    return threads.all.has(id) ? threads.write("POST", `threads/${id}/comments/`, { text }) : threads.start(this.thread, text);
+    if (!threads.all.has(id)) return threads.start(this.thread, text).then(() => sheet.focus());
+    return threads.write("POST", `threads/${id}/comments/`, { text });
   }
 
   #resolve() {
     sheet.focus();
-    threads.write("POST", `threads/${this.thread.id}/${this.thread.resolved_at ? "reopen" : "resolve"}/`).catch(showError);
+    const { id, resolved_at } = this.thread;
+    threads.write("POST", `threads/${id}/${resolved_at ? "reopen" : "resolve"}/`).catch(showError);
   }
 
   #goTo() {
@@ -136,5 +145,7 @@ function withMentions({ text, mentions }) {
   const isMe = (part) => mentions.some((each) => each.text === part && each.user === sheet.user.id);
   return text
     .split(new RegExp(`(${escaped.join("|")})`))
-    .map((part, index) => (index % 2 ? h("span", { class: `mention ${isMe(part) ? "is-me" : ""}` }, part) : part));
+    .map((part, index) =>
+      index % 2 ? h("span", { class: `comment-mention ${isMe(part) ? "is-me" : ""}` }, part) : part,
+    );
 }

@@ -91,11 +91,20 @@ function showCalls() {
       "div",
       { class: "round-call" },
       h("span", {}, h("b", {}, round.name), h("small", {}, fill(words, { name: round.facilitator_name }))),
-      h("a", { class: "btn btn-sm btn-primary", href: round.url }, voting && sheet.role !== "viewer" ? gettext("Vote") : gettext("Go to the round")),
+      h(
+        "a",
+        { class: "btn btn-sm btn-primary", href: round.url },
+        voting && sheet.role !== "viewer" ? gettext("Vote") : gettext("Go to the round"),
+      ),
       h("button", { type: "button", class: "tool", "aria-label": gettext("Close"), onclick: dismiss }, icon("x")),
     );
   };
-  calls.replaceChildren(...active.filter(({ id, state }) => !dismissed.has(id + state)).slice(0, 3).map(call));
+  calls.replaceChildren(
+    ...active
+      .filter(({ id, state }) => !dismissed.has(id + state))
+      .slice(0, 3)
+      .map(call),
+  );
 }
 
 async function offerRound() {
@@ -103,14 +112,31 @@ async function offerRound() {
   const atCursor = sheet.cursor?.field in HOLDERS ? sheet.cursor.field : "severity";
   const choice = (rating) => {
     const count = new Set(rows.map((row) => row[HOLDERS[rating]] ?? row.id)).size;
-    const input = h("input", { type: "radio", class: "form-check-input", name: "rating", value: rating, checked: rating === atCursor });
-    const questions = h("small", { class: "text-secondary" }, fill(gettext("Questions: %(count)s"), { count }));
-    return h("label", { class: "form-check" }, input, h("span", { class: "form-check-label" }, sheet.column(rating).label, " ", questions));
+    const input = h("input", {
+      type: "radio",
+      class: "form-check-input",
+      name: "rating",
+      value: rating,
+      checked: rating === atCursor,
+    });
+    const questions = h("small", { class: "text-secondary ms-2" }, fill(gettext("Questions: %(count)s"), { count }));
+    return h(
+      "label",
+      { class: "form-check" },
+      input,
+      h("span", { class: "form-check-label" }, sheet.column(rating).label, " ", questions),
+    );
   };
   const choices = h("div", { class: "round-choices", role: "radiogroup" }, Object.keys(HOLDERS).map(choice));
   const hint = gettext("Rows that share an effect or a cause become one question. A round holds up to %(most)s.");
   const body = [
-    h("p", {}, fill(gettext("The team rates the selected rows (%(count)s) without seeing each other's votes."), { count: rows.length })),
+    h(
+      "p",
+      {},
+      fill(gettext("The team rates the selected rows (%(count)s) without seeing each other's votes."), {
+        count: rows.length,
+      }),
+    ),
     choices,
     h("p", { class: "form-hint" }, fill(hint, { most: calls.dataset.most })),
     h("a", { href: calls.dataset.list }, gettext("All rounds of this worksheet")),
