@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from .exporting.layouts import LAYOUTS
 from .importing import parts
 from .importing.text import UNSTORABLE
 from .kinds import kind_of
@@ -183,5 +184,5 @@ class ImportFindingsSerializer(serializers.Serializer):
 
 class ExportSerializer(serializers.Serializer):
     format = serializers.ChoiceField(["xlsx", "csv"])
-    form = serializers.ChoiceField(["flat"], default="flat")
+    form = serializers.ChoiceField(list(LAYOUTS), default="flat", help_text="A csv file is always flat.")
     language = serializers.ChoiceField(settings.LANGUAGES, required=False, help_text="The request's, unless given.")

@@ -8,8 +8,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from apps.exchange.exporting.flat import Contents
 from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, WRITERS
+from apps.exchange.exporting.titles import Contents
 from apps.failures.fields import FIELDS
 from apps.failures.report.source import BRIEF_NAMING
 from apps.failures.services.worksheets import find_worksheet
@@ -31,12 +31,11 @@ def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
     revision = find_revision(job.user, asked["revision"])
     frozen = revision.read()
     with translation.override(asked.get("language", job.language)):
-        facts = [(_("Revision"), stamp(revision))]
-        facts += [(each.role, f"{each.name} {each.signed_on or ''}".strip()) for each in approvals(revision)]
-        facts.append(("SHA-256", revision.digest))
-        table = FORMS[asked["form"]](Contents(frozen, facts), asked["format"])
+        facts = [(_("Revision"), stamp(revision)), ("SHA-256", revision.digest)]
+        signed = [(each.role, f"{each.name} {each.signed_on or ''}".strip()) for each in approvals(revision)]
+        table = FORMS[asked["form"]](Contents(frozen, facts, signed), asked["format"])
         if asked["format"] == "csv":
-            table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in facts))
+            table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in [facts[0], *signed, facts[1]]))
         return _write(job, table, _name(frozen.name, revision), progress)
 
 

@@ -14,13 +14,17 @@ _PROGRESS_EVERY = 2000
 
 
 class Formula(NamedTuple):
-    #: Without the "=". {0} stands for the number of its own row, {1} for the next, and so on. Never a user's text.
+    #: Without the "=", and never a user's text. {0} stands for the number of its own row, {1} for the next, and so on;
+    #: {top[4]} for the row that shows its line's value in column 4, which is an earlier one where that cell is merged.
+    #: In `Table.totals`, {first} and {last} stand for the rows at which the lines start and end.
     text: str
     #: Its result, for whatever does not calculate.
     value: str | float | None
 
 
 Value = str | float | date | Formula | None
+#: (label, value)
+Fact = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Column:
     options: Sequence[str] = ()
     #: The background and the ink of a cell, by its text.
     colours: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    #: Neighbours with the same group stand under it as one heading.
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,19 @@ class Table:
     marking: tuple[str, str] = ("", "")
     #: Expressions that formulas use, by name.
     names: Mapping[str, str] = field(default_factory=dict)
+    #: What kind of document it is. With one, the table is laid out as a form, with a boxed title block.
+    heading: str = ""
+    #: A form's sign-off boxes, as (role, name and date). An empty one is signed by hand.
+    signatures: Sequence[Fact] = ()
+    #: By column index, the runs of lines that are one cell. Every line of a run holds the cell's value, so that a run
+    #: can be cut at a page's end, except that a figure which is summed stands on the first line alone.
+    merged: Mapping[int, Sequence[range]] = field(default_factory=dict)
+    #: Lines below the table. Each starts with its label.
+    totals: Sequence[Sequence[Value]] = ()
+    #: Small tables that explain this one, such as its rating criteria. Their rows are lists.
+    annexes: Sequence["Table"] = ()
+    #: Custom document properties of an xlsx file, by name.
+    properties: Mapping[str, str] = field(default_factory=dict)
 
     def lines(self, progress: Callable[[float], None]) -> Iterator[Sequence[Value]]:
         for done, row in enumerate(self.rows, 1):

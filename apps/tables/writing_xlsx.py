@@ -152,7 +152,7 @@ def _rows(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table, row: int, prog
                 sheet.text(row, index, value, quoted if value[0] in "=+-@" else style)
             elif isinstance(value, Formula):
                 result = "" if value.value is None else value.value
-                sheet.write_formula(row, index, value.text.format(*numbers), style, result)
+                sheet.write_formula(row, index, value.text.format(*numbers, top=[row + 1] * len(values)), style, result)
             elif not isinstance(value, date):
                 sheet.write_number(row, index, value, style)
             elif value >= _FIRST_DATE:

@@ -22,7 +22,7 @@ def priority_names(table: PriorityTable | None) -> dict[str, str]:
 class Formulas:
     def __init__(self, keys: list[str], has_table: bool, dropped: str, yes: str, no: str) -> None:
         """`keys` are the fields in the order of the columns; the rest are words as the file spells them."""
-        self.letters = {key: column_letter(index) for index, key in enumerate(keys)}
+        self.places = {key: index for index, key in enumerate(keys)}
         self.has_table, self.dropped, self.yes, self.no = has_table, dropped, yes, no
         self._made: dict[int, dict[str, str]] = {}
 
@@ -42,7 +42,9 @@ class Formulas:
         return self._made[lines]
 
     def _cell(self, key: str, line: int = 0) -> str:
-        return f"{self.letters[key]}{{{line}}}"
+        """An initial rating may be merged with the rows above, and only a merged cell's top has the value."""
+        index = self.places[key]
+        return column_letter(index) + (f"{{top[{index}]}}" if key in RATINGS else f"{{{line}}}")
 
     def _planned(self, key: str, lines: int) -> str:
         """The latest rating by an action that is not dropped, else the initial one, else 0."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from django.utils import timezone, translation
@@ -16,12 +17,14 @@ from apps.projects.ledger import consistent_read
 from apps.tables.writing import Table, write_csv
 from apps.tables.writing_xlsx import write_xlsx
 
-from .flat import Contents, flat_table
+from .forms import form_table
+from .layouts import LAYOUTS
+from .titles import Contents
 
 KEEP_FOR = timedelta(days=1)
 
 #: Each form lays out a worksheet for a format.
-FORMS: dict[str, Callable[[Contents, str], Table]] = {"flat": flat_table}
+FORMS: dict[str, Callable[[Contents, str], Table]] = {key: partial(form_table, key) for key in LAYOUTS}
 WRITERS: dict[str, Callable[[Table, Progress], bytes]] = {"xlsx": write_xlsx, "csv": write_csv}
 
 
