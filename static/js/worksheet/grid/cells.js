@@ -33,6 +33,7 @@ export function lookOf(row, column, today) {
   const look = { text, style: "", state: "", title: "", badge: "", mark: "", visitor: "", colour: "" };
   if (column.key === "action" && row.actions.length > 1) {
     look.badge = String(row.actions.length);
+    look.state = " has-badge";
     look.title = fill(gettext("The last of %(count)s actions"), { count: row.actions.length });
   }
   if (!text) return look;
@@ -59,7 +60,7 @@ export function lookOf(row, column, today) {
  */
 export function showRefusal(look, refusal, column) {
   look.text = asText(refusal.value, column);
-  look.style = "";
+  look.style = "cell-text is-cut";
   look.state = " is-refused";
   look.title = refusal.message ?? gettext("Not saved");
 }
@@ -73,9 +74,7 @@ export function paintCell(cell, { text, style, title, badge, mark, visitor, colo
   const shown = `${span}|${style}|${badge}|${mark}|${colour}|${visitor}|${title}|${text}`;
   if (cell.shown === shown) return;
   cell.shown = shown;
-  const words = document.createElement("span");
-  words.className = style || "cell-text";
-  words.textContent = text;
+  const words = style || span ? h("span", { class: style || "cell-text" }, text) : text;
   cell.replaceChildren(span ? h("div", { class: "cell-run", style: `height:${span}px` }, words) : words);
   if (title || cell.title) cell.title = title;
   if (badge) cell.append(h("span", { class: "cell-badge" }, badge));

@@ -53,6 +53,11 @@ export class Editor extends Emitter {
     // Leaving for another window is not the end of an edit, but leaving the page is.
     input.addEventListener("blur", () => document.activeElement !== input && this.finish());
     addEventListener("pagehide", () => this.finish());
+    for (const name of ["focus", "blur"]) {
+      input.addEventListener(name, () => app.grid.element.classList.toggle("is-unfocused", name === "blur"));
+    }
+    // A dialog that closes gives back the focus but not the caret, without which nothing can be typed.
+    input.addEventListener("focus", () => this.session || input.setSelectionRange(0, 0));
     app.grid.on("draw", () => this.#place());
   }
 

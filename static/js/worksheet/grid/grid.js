@@ -4,12 +4,13 @@ import { Emitter } from "../../lib/events.js";
 import { merged } from "../model/columns.js";
 import { today } from "../model/values.js";
 import { lookOf, paintCell } from "./cells.js";
-import { headerRows, placing } from "./header.js";
+import { freezing, headerRows, placing } from "./header.js";
 import { HEADER_HEIGHT, Layout } from "./layout.js";
-import { forgetMeasures } from "./measure.js";
+import { MAX_LINES, countLines, forgetMeasures } from "./measure.js";
 
 /** How many pixels are drawn beyond each edge, so that scrolling shows no gap. */
-const MARGIN = 240;
+const MARGIN = 200;
+const TOP_LAYER = 1_000_000;
 
 /**
  * @typedef {import("./selection.js").Place} Place
@@ -25,6 +26,8 @@ export class Grid extends Emitter {
   holdActive = false;
   head = h("div", { class: "grid-head", role: "rowgroup" });
   body = h("div", { class: "grid-body", role: "rowgroup" });
+  /** It gives the grid its size. Changing the style of the rows' own box would have every cell restyled. */
+  #ground = h("div", { class: "grid-ground", role: "none" });
   element = h(
     "div",
     { id: "grid", class: "sheet-grid", role: "grid", "aria-multiselectable": "true" },
@@ -59,6 +62,7 @@ export class Grid extends Emitter {
     this.#selection = selection;
     this.#page = page;
     this.layout = new Layout(view);
+    this.element.append(this.#ground);
     view.on("columns", () => this.#restyle());
     view.on("lines", (afresh) => {
       this.#rowsStale = true;
@@ -66,7 +70,9 @@ export class Grid extends Emitter {
       this.refresh();
     });
     selection.on("change", () => this.refresh());
-    this.element.addEventListener("scroll", () => this.refresh(), { passive: true });
+    this.element.addEventListener("scroll", () => {
+      if (this.element.scrollTop !== this.port.top || this.element.scrollLeft !== this.port.left) this.draw();
+    });
     new ResizeObserver(() => this.#restyle()).observe(this.element);
     document.fonts.addEventListener("loadingdone", () => {
       forgetMeasures();
@@ -120,11 +126,10 @@ export class Grid extends Emitter {
       this.#paintRows(0, -1);
     }
     this.#target = null;
-    this.body.style.height = `${layout.heights.total}px`;
-    if (port.top !== scrollTop) element.scrollTop = port.top;
-    if (port.left !== scrollLeft) element.scrollLeft = port.left;
-    if (port.top !== scrollTop) port.top = element.scrollTop;
+    this.#ground.style.height = `${layout.heights.total}px`;
     element.classList.toggle("is-scrolled", port.left > 0);
+    if (port.top !== scrollTop || port.left !== scrollLeft) element.scrollTo(port.left, port.top);
+    if (port.top !== scrollTop) port.top = element.scrollTop;
     this.port = port;
     this.emit("draw");
   }
@@ -141,10 +146,9 @@ export class Grid extends Emitter {
     layout.placeColumns(this.#page.clientWidth, view.lines.length);
     if (!this.#columnsStale && before === `${layout.lefts} ${layout.frozen}`) return;
     this.#columnsStale = false;
-    element.classList.toggle("is-unwrapped", !view.state.wrap);
     element.setAttribute("aria-colcount", view.columns.length + 1);
     this.head.replaceChildren(...headerRows(view, layout));
-    this.head.style.width = this.body.style.width = `${layout.lefts.at(-1)}px`;
+    for (const part of element.children) part.style.width = `${layout.lefts.at(-1)}px`;
     const cells = view.columns.map((column, at) => {
       const { classes, style } = placing(layout, at);
       const derived = column.holder === "derived";
@@ -158,7 +162,7 @@ export class Grid extends Emitter {
       });
     });
     const number = h("div", { class: "grid-number", role: "rowheader", style: `width:${layout.gutter}px` });
-    const template = h("div", { class: "grid-row", role: "row" }, number, cells);
+    const template = h("div", { class: "grid-row", role: "row" }, freezing(number, cells, layout.frozen));
     if (this.#template?.isEqualNode(template)) return;
     this.#template = template;
     this.#rows.clear();
@@ -231,8 +235,8 @@ export class Grid extends Emitter {
       columns.forEach((_, at) => this.#paintCell(element.cells[at], index, at, frame));
       previous = element;
     }
-    [...this.head.lastChild.children].forEach((heading, at) => {
-      heading.classList.toggle("is-within", at > range.left && at <= range.right + 1);
+    this.head.querySelectorAll(".grid-heading").forEach((heading, at) => {
+      heading.classList.toggle("is-within", at >= range.left && at <= range.right);
     });
   }
 
@@ -240,7 +244,7 @@ export class Grid extends Emitter {
     if (!this.#rows.has(line)) {
       const element = this.#template.cloneNode(true);
       element.dataset.row = line.row.id;
-      element.cells = [...element.children].slice(1);
+      element.cells = [...element.querySelectorAll(".cell")];
       for (const cell of element.cells) cell.kind = cell.className;
       this.#rows.set(line, element);
     }
@@ -256,8 +260,17 @@ export class Grid extends Emitter {
     element.style.cssText = style;
     element.className = `grid-row${within ? " is-within" : ""}${line.number ? "" : " is-blank"}`;
     element.setAttribute("aria-rowindex", line.index + 2);
-    element.firstChild.textContent = line.number || "+";
-    if (!line.number) element.firstChild.title = gettext("Type here to add a row");
+    const frozen = element.firstChild;
+    // Each lies over those below it, into which the text of a merged cell reaches.
+    frozen.style.zIndex = TOP_LAYER - line.index;
+    frozen.firstChild.textContent = line.number || "+";
+    if (!line.number) frozen.firstChild.title = gettext("Type here to add a row");
+  }
+
+  /** The classes of a text that may not fit its cell. */
+  #clipping(text, at) {
+    if (!this.#view.state.wrap) return "cell-text is-cut";
+    return countLines(text, this.layout.widths[at]) < MAX_LINES ? "" : "cell-text is-long";
   }
 
   #paintCell(cell, index, at, { from, to, range, active, single, activeRun, today }) {
@@ -275,7 +288,6 @@ export class Grid extends Emitter {
       if (continues && !follows) {
         const last = this.layout.run(index, at, to - index)[1];
         span = this.layout.heights.top(last + 1) - this.layout.heights.top(index);
-        state += " starts-run";
       }
     }
     const selected = index >= range.top && index <= range.bottom && at >= range.left && at <= range.right;
@@ -287,6 +299,8 @@ export class Grid extends Emitter {
       state += isActive ? " is-selected is-active" : " is-selected";
     }
     if (index === range.bottom && at === range.right && activeRun[0] === activeRun[1]) state += " has-handle";
+    if (span || look.badge || look.mark || look.visitor) state += " has-parts";
+    if (column.kind === "text" && look.text) look.style ||= this.#clipping(look.text, at);
     paintCell(cell, look, span);
     const shown = `${state} ${selected} ${isActive}`;
     if (cell.state === shown) return;

@@ -2,18 +2,24 @@
 import { h, icon } from "../../lib/dom.js";
 
 /**
- * The attributes that size a cell, and keep it in place if its column is frozen.
+ * The attributes that size a cell.
  * @param {import("./layout.js").Layout} layout
  * @param {number} first The first column that it covers.
  * @param {number} [last]
  */
 export function placing(layout, first, last = first) {
-  const frozen = last < layout.frozen;
-  const width = `width:${layout.lefts[last + 1] - layout.lefts[first]}px`;
-  return {
-    classes: `${frozen ? " is-frozen" : ""}${last === layout.frozen - 1 ? " is-edge" : ""}`,
-    style: frozen ? `${width};left:${layout.lefts[first]}px` : width,
-  };
+  const style = `width:${layout.lefts[last + 1] - layout.lefts[first]}px`;
+  return { classes: last === layout.frozen - 1 ? " is-edge" : "", style };
+}
+
+/**
+ * A row's children: its number and its first cells in a box that stays in place, then the other cells.
+ * @param {HTMLElement} number
+ * @param {HTMLElement[]} cells
+ * @param {number} frozen How many stay in place.
+ */
+export function freezing(number, cells, frozen) {
+  return [h("div", { class: "grid-frozen", role: "none" }, number, cells.slice(0, frozen)), ...cells.slice(frozen)];
 }
 
 /**
@@ -26,19 +32,24 @@ export function headerRows(view, layout) {
   const headings = view.columns.map((column, at) => heading(view, layout, column, at));
   const first = corner({ role: "columnheader", "aria-label": gettext("Row"), "data-corner": true });
   return [
-    h("div", { class: "grid-groups", "aria-hidden": "true" }, corner(), groups(view.columns, layout)),
-    h("div", { class: "grid-headings", role: "row", "aria-rowindex": 1 }, first, headings),
+    h(
+      "div",
+      { class: "grid-groups", "aria-hidden": "true", style: `--frozen:${layout.frozenWidth}px` },
+      groups(corner(), view.columns, layout),
+    ),
+    h("div", { class: "grid-headings", role: "row", "aria-rowindex": 1 }, freezing(first, headings, layout.frozen)),
   ];
 }
 
-function groups(columns, layout) {
+function groups(corner, columns, layout) {
   const starts = [...columns.keys()].filter(
     (at) => at === layout.frozen || columns[at].group !== columns[at - 1]?.group,
   );
-  return starts.map((first, number) => {
+  const cells = starts.map((first, number) => {
     const { classes, style } = placing(layout, first, (starts[number + 1] ?? columns.length) - 1);
     return h("div", { class: `grid-group${classes}`, style }, h("span", {}, columns[first].group));
   });
+  return freezing(corner, cells, starts.filter((at) => at < layout.frozen).length);
 }
 
 function heading(view, layout, column, at) {

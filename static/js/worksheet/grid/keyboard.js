@@ -55,6 +55,7 @@ export class Keyboard {
     const { key, shiftKey: shift } = event;
     const control = event.ctrlKey || event.metaKey;
     if (event.altKey || !selection.line) return false;
+    if (key.length === 1 && !control) this.#app.access.explain();
     if (key === "Tab") return !control && !this.#leaving && this.#tab(shift ? -1 : 1);
     if (key === "Enter") return this.#enter(shift ? -1 : 1);
     if (key === "F2" || key === "Backspace") {

@@ -34,7 +34,12 @@ export class Sync {
       // An import into another worksheet counts too: it adds items and functions without logging each.
       if (change.detail.bulk && !this.#since) this.#load();
     });
-    this.loaded = this.#load();
+    // The first rows are painted before the rest is asked for. A hidden tab paints nothing, and so does not wait.
+    const painted = new Promise((resolve) =>
+      document.hidden ? resolve() : requestAnimationFrame(() => resolve(pause())),
+    );
+    this.#since = [];
+    this.loaded = painted.then(() => this.#load());
   }
 
   async #load() {

@@ -27,13 +27,12 @@ export function cellBar(app) {
     show(place, line ? `${where} · ${column.label}` : "");
     show(value, summary ? "" : shown);
     show(meaning, hint === shown ? "" : hint);
+    value.classList.toggle("is-explained", Boolean(meaning.textContent));
   });
 
   // The same words for a cell that the pointer rests on.
   grid.body.addEventListener("mouseover", ({ target, clientX, clientY }) => {
-    const cell = target.closest(
-      ".cell:is(.is-derived, .kind-rating):not(.is-inherited, .is-refused, :has(.cell-mark))",
-    );
+    const cell = target.closest(".cell:is(.is-derived, .kind-rating):not(.is-inherited, .is-refused, .has-parts)");
     const { index, at } = grid.placeAt(clientX, clientY);
     if (cell && view.lines[index]?.number) cell.title = explain(app, view.lines[index].row, view.columns[at]);
   });
