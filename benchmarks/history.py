@@ -16,26 +16,39 @@ BUSY = 0.1
 
 
 def make_changes(user: Any, worksheet: Any, busy_cause: str) -> None:
-    """Through the ledger itself, and in one transaction, which is many times quicker than a request for each."""
-    from django.db import connection, transaction
+    """Writes the entries that single edits would, in bulk: a request for each would take minutes."""
+    from django.db import connection
+    from django.utils import timezone
 
-    from apps.projects.ledger import writing
+    from apps.failures.models import Cause
+    from apps.projects import chain
+    from apps.projects.models import Change, Project
 
-    chance = random.Random(0)
+    chance, project = random.Random(0), Project.objects.get(pk=worksheet.project_id)
     causes = {str(cause.pk): cause for cause in worksheet.causes.all()}
-    ids = list(causes)
-    with transaction.atomic():
-        for number in range(CHANGES):
-            cause = causes[busy_cause if chance.random() < BUSY else chance.choice(ids)]
-            with writing(worksheet.project_id, user, "cells.edit", scope=worksheet.pk) as writer:
-                writer.update(cause, detection_control=f"Test {number}")
+    ids, changes = list(causes), []
+    same = {"format": chain.FORMAT, "project": str(project.pk), "scope": str(worksheet.pk), "detail": {}}
+    same |= {"action": "cells.edit", "author": {"id": str(user.pk), "name": str(user)}}
+    for number in range(project.revision + 1, project.revision + 1 + CHANGES):
+        pk = busy_cause if chance.random() < BUSY else chance.choice(ids)
+        old, new = ({"detection_control": text} for text in (causes[pk].detection_control, f"Test {number}"))
+        causes[pk].detection_control = new["detection_control"]
+        entry = {"number": number, "previous": project.head, "at": timezone.now().isoformat()}
+        body = chain.canonical(same | entry | {"operations": [{"type": "cause", "id": pk, "old": old, "new": new}]})
+        project.revision, project.head = number, chain.digest(body)
+        index = {"author": user, "action": "cells.edit", "scope": worksheet.pk, "records": [pk]}
+        changes.append(Change(project=project, number=number, body=body, hash=project.head, **index))
+    Change.objects.bulk_create(changes, 2000)
+    upsert: Any = {"update_conflicts": True, "update_fields": ["detection_control"], "unique_fields": ["id"]}
+    Cause.objects.bulk_create(causes.values(), 2000, **upsert)
+    project.save()
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
 
 
 def milliseconds(api: Api, path: str) -> float:
     times = []
-    for _ in range(5):
+    for _ in range(3):
         start = time.perf_counter()
         api.call("GET", path)
         times.append(time.perf_counter() - start)

@@ -77,7 +77,7 @@ class Page:
     before: int | None
 
 
-def changes_of(worksheet: Worksheet, author: UUID | str | None = None, kind: str | None = None) -> QuerySet[Change]:
+def changes_of(worksheet: Worksheet, author: UUID | None = None, kind: str | None = None) -> QuerySet[Change]:
     changes = Change.objects.filter(project=worksheet.project_id, scope=worksheet.pk).order_by("-number")
     if author:
         changes = changes.filter(author=author)
