@@ -23,7 +23,8 @@ def deliver(job: Job, progress: Progress) -> dict[str, Any]:
     """Marks each notice as it goes out, so that another attempt sends only what is left."""
     notices = Notice.objects.filter(pk__in=job.parameters["notices"], mailed_at=None)
     waiting = notices.filter(project__memberships__user=F("recipient"), recipient__is_active=True)
-    sent, delayed = 0, None
+    sent = 0
+    delayed: Exception | None = None
     try:
         with get_connection() as connection:
             for notice in waiting.select_related("project", "recipient", "actor").order_by("id"):

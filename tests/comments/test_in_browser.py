@@ -97,3 +97,17 @@ def test_drafts_outlast_a_reload_a_deleted_thread_and_a_lost_connection(open_gri
     grid.page.get_by_label("Write a reply").fill("@edi")
     grid.press("Enter")
     expect(grid.page.get_by_label("Write a reply")).to_have_value("@Editor ")
+
+
+def test_enter_picks_a_member_while_a_syllable_is_being_composed(open_grid, pump):
+    User.objects.filter(username="editor").update(name="설계자")
+    grid = open_grid("reviewer", pump)
+    ime = grid.page.context.new_cdp_session(grid.page)
+    grid.cell(1, "cause").click()
+    grid.press("Shift+F2")
+    grid.type("@")
+    compose(ime, "ㅅ", "서", "설")
+    key = {"type": "rawKeyDown", "key": "Process", "code": "Enter", "windowsVirtualKeyCode": 229}
+    ime.send("Input.dispatchKeyEvent", key)
+    ime.send("Input.insertText", {"text": "설"})
+    expect(grid.page.get_by_label("Write a comment")).to_have_value("@설계자 ")
