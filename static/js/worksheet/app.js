@@ -124,9 +124,12 @@ export class App {
     this.tray = new Tray(this);
     this.presence = new Presence(this);
     this.panel = new SidePanel(this);
-    const floating = [emptyState(this), this.editor.input, this.assist.element, this.find.element, this.tray.element];
-    const stage = h("div", { class: "sheet-stage" }, this.grid.element, floating, connectionBanner(this));
-    const main = h("div", { class: "sheet-main" }, cellBar(this), stage);
+    const floating = [emptyState(this), this.editor.input, this.assist.element, this.tray.element];
+    const stage = h("div", { class: "sheet-stage" }, this.grid.element, floating);
+    const bars = h("div", { class: "sheet-bars" }, cellBar(this), connectionBanner(this));
+    const main = h("div", { class: "sheet-main" }, bars, stage, this.find.element);
+    // Buttons leave the focus in the grid, so it is not its loss that ends an edit.
+    root.addEventListener("mousedown", ({ target }) => target.closest(".tool") && this.editor.finish());
     root.replaceChildren(toolbar(this), h("div", { class: "sheet-body" }, main, this.panel.element), statusBar(this));
   }
 }

@@ -9,7 +9,9 @@ import { HEADER_HEIGHT, Layout } from "./layout.js";
 import { MAX_LINES, countLines, forgetMeasures } from "./measure.js";
 
 /** How many pixels are drawn beyond each edge, so that scrolling shows no gap. */
-const MARGIN = 200;
+const MARGIN = 150;
+/** Rows come and go at the top this many at a time, since each time the browser restyles those below. */
+const BATCH = 5;
 const TOP_LAYER = 1_000_000;
 
 /**
@@ -205,7 +207,7 @@ export class Grid extends Emitter {
     const held = this.holdActive && index >= first && heights.top(index) < port.top + port.height ? index : first;
     const offset = heights.top(held) - port.top;
     let [from, to] = [held, held];
-    for (let room = offset + MARGIN; from > 0 && room > 0;) room -= layout.fit(--from);
+    for (let room = offset + MARGIN; from > 0 && (room > 0 || from % BATCH);) room -= layout.fit(--from);
     for (let room = port.height - offset + MARGIN; to < lines.length && room > 0;) room -= layout.fit(to++);
     port.top = Math.max(0, heights.top(held) - offset);
     // At the very top, a row that is added above should come into sight.

@@ -6,7 +6,7 @@ import { viewsButton } from "./views.js";
 
 /** @param {import("../app.js").App} app */
 export function toolbar(app) {
-  const { commands, menus, view, grid, access, editor } = app;
+  const { commands, menus, view, grid, access } = app;
   /** @type {[HTMLButtonElement, import("../actions/commands.js").Command][]} */
   const buttons = [];
   const buttonFor = (command, words = false) => {
@@ -17,13 +17,7 @@ export function toolbar(app) {
   const [undo, redo, remove, find, help] = ["undo", "redo", "delete", "find", "help"].map((id) =>
     buttonFor(commands.get(id)),
   );
-  const opener = (name, label, open) => {
-    const run = (button) => {
-      editor.finish();
-      open(button);
-    };
-    return toolButton(name, label, run, { words: true });
-  };
+  const opener = (name, label, open) => toolButton(name, label, open, { words: true });
   const add = opener("plus", gettext("Add"), (button) => menus.forAdding(button));
   const columns = opener("columns-3", gettext("Columns"), (button) => menus.forColumns(button));
   const filter = opener("filter", gettext("Filter"), (button) => menus.forFilters(button));
