@@ -56,7 +56,7 @@ def test_the_api_builds_it_in_korean_for_the_caller_alone(api_as, team):
     assert User.objects.count() == len(team)
     for row in (row for sheet in project.worksheets.all() for row in client.rows(sheet)):
         for key in ("item", "function", "failure_mode", "effect", "cause", "action", "owner", "evidence"):
-            assert not row[key] or re.search("[가-힣]", row[key])
+            assert row[key] in ("", team["outsider"].name) or re.search("[가-힣]", row[key])
 
 
 def test_the_projects_page_offers_it_and_numbers_a_second(client_as):

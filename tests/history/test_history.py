@@ -187,3 +187,18 @@ def test_history_agrees_with_the_rows_as_they_were_read_after_each_change(api, p
         for field in ("severity", "item", "action", "due_date", "rpn_after", "ap"):
             found = told(history(api, pump, row=row, field=field, limit=200))
             assert found == {each for each in expected if each[1:3] == (row, field)}
+
+
+def test_a_deleted_column_keeps_its_name_and_its_cells_history(api, client_as, pump):
+    column, row = pump.columns.get(), api.rows(pump)[0]
+    key = f"custom:{column.pk}"
+    api.edit(pump, (row, key, "<b>P-7"))
+    api.delete(f"columns/{column.pk}/")
+    deletion, edit, _imported = history(api, pump)
+    assert (deletion["restorable"], deletion["settings"]) == (True, [{"label": "Column", "old": "Note", "new": ""}])
+    assert [(cell["label"], cell["restorable"]) for cell in edit["rows"][0]["cells"]] == [("Note", False)]
+    assert steps(api, pump, row, key) == [(None, "<b>P-7", "own")]
+    for query in (f"{edit['number']}/?page=x", "?kind=edit&author=", "?before=nonsense"):
+        page = client_as("viewer").get(f"/worksheets/{pump.pk}/history/{query}").text
+        assert "P-7" in page and "<b>P-7" not in page and "data-editable" not in page
+    assert client_as("viewer").get(f"/worksheets/{pump.pk}/history/1/").status_code == 404

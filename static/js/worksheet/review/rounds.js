@@ -4,6 +4,7 @@ import { fill, h, icon } from "../../lib/dom.js";
 import { readAll, reloader } from "../../lib/following.js";
 import { distribution } from "../../rounds/distribution.js";
 import { sheet } from "../sheet.js";
+import { addToChain, redrawChain } from "./chain.js";
 import { addLinkedMark } from "./marks.js";
 
 /** The id by which rows share each rating. */
@@ -24,6 +25,7 @@ const loadAgreements = reloader(async () => {
   const all = await readAll(`worksheets/${sheet.id}/agreed-ratings/`);
   agreements = new Map(all.map((each) => [each.rating + each.subject, each]));
   sheet.redraw();
+  redrawChain();
 });
 sheet.on("change", ({ scope, action }) => {
   if (scope !== sheet.id) return;
@@ -50,6 +52,11 @@ sheet.addCommand({
   run: showVotes,
 });
 addLinkedMark("var(--success)", markTitle, showVotes);
+addToChain((row, field) => {
+  const title = markTitle(row, field);
+  const button = { type: "button", class: "chain-cell tag-success", "data-key": "votes", onclick: showVotes };
+  return title && h("button", button, icon("scale"), " ", title);
+});
 
 function agreementOf(row, field) {
   if (!row || !agreements.size || !(field in HOLDERS)) return undefined;
