@@ -197,7 +197,8 @@ def test_a_deleted_column_keeps_its_name_and_its_cells_history(api, client_as, p
     deletion, edit, _imported = history(api, pump)
     assert (deletion["restorable"], deletion["settings"]) == (True, [{"label": "Column", "old": "Note", "new": ""}])
     assert [(cell["label"], cell["restorable"]) for cell in edit["rows"][0]["cells"]] == [("Note", False)]
-    assert steps(api, pump, row, key) == [(None, "<b>P-7", "own")]
+    typed, imported_empty = (entry["rows"][0]["cells"] for entry in history(api, pump, row=row["id"], field=key))
+    assert ([cell["new"] for cell in typed], imported_empty) == (["<b>P-7"], [])
     for query in (f"{edit['number']}/?page=x", "?kind=edit&author=", "?before=nonsense"):
         page = client_as("viewer").get(f"/worksheets/{pump.pk}/history/{query}").text
         assert "P-7" in page and "<b>P-7" not in page and "data-editable" not in page
