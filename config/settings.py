@@ -180,7 +180,8 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "PriorityEnum": "apps.failures.methods.priority.LEVELS",
-        "ReportFormatEnum": "apps.failures.report.api.FORMATS",
+        "ReportFormatEnum": "apps.reports.files.FORMATS",
+        "DocumentFormatEnum": ["xlsx", "csv", "pdf"],
         "TableFormatEnum": ["xlsx", "csv"],
         "RoundStateEnum": "apps.rounds.models.RoundState",
         "RatedEnum": "apps.rounds.models.Rated",

@@ -17,6 +17,7 @@ from apps.jobs.models import Job
 from apps.projects import access, files
 from apps.projects.ledger import consistent_read
 from apps.projects.models import Role
+from apps.reports.pdf.limits import check_rows
 from apps.web.api import ConflictSerializer, validated
 
 from . import serializers as shapes
@@ -146,4 +147,6 @@ class Exports(APIView):
         user = user_of(request)
         worksheet = find_worksheet(user, pk)
         parameters = {"worksheet": str(pk), **validated(shapes.ExportSerializer, request)}
+        if parameters["format"] == "pdf":
+            check_rows(worksheet.rows.count())
         return _started(jobs.start(user, worksheet.project, "worksheet.export", parameters, role=Role.VIEWER))

@@ -5,6 +5,8 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from apps.reports.pdf.limits import PAPER_NAMES
+
 from .exporting.layouts import LAYOUTS
 from .importing import parts
 from .importing.text import UNSTORABLE
@@ -183,6 +185,7 @@ class ImportFindingsSerializer(serializers.Serializer):
 
 
 class ExportSerializer(serializers.Serializer):
-    format = serializers.ChoiceField(["xlsx", "csv"])
+    format = serializers.ChoiceField(["xlsx", "csv", "pdf"])
+    paper = serializers.ChoiceField(PAPER_NAMES, default="a3", help_text="Of a PDF. It is always landscape.")
     form = serializers.ChoiceField(list(LAYOUTS), default="flat", help_text="A csv file is always flat.")
     language = serializers.ChoiceField(settings.LANGUAGES, required=False, help_text="The request's, unless given.")

@@ -22,6 +22,7 @@ from apps.jobs.services import start
 from apps.projects import files
 from apps.projects.api import IDEMPOTENCY_KEY, File, idempotency
 from apps.projects.models import Role, StoredFile
+from apps.reports.pdf.limits import check_rows
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.web.api import ConflictSerializer, validated
 
@@ -54,6 +55,13 @@ def _paging(request: Request, span: slice, count: int) -> dict[str, Any]:
 
 def _start(request: Request, worksheet: Worksheet, kind: str, /, **parameters: Any) -> Response:
     return Response({"job": start(user_of(request), worksheet.project, kind, parameters, role=Role.VIEWER).pk}, 202)
+
+
+def _export(request: Request, pk: UUID, kind: str, asked: dict[str, Any]) -> Response:
+    revision = _find(request, pk)
+    if asked["format"] == "pdf":
+        check_rows(revision.summary["rows"])
+    return _start(request, revision.worksheet, kind, revision=str(pk), **asked)
 
 
 class Revisions(generics.ListAPIView):
@@ -155,8 +163,7 @@ class RevisionExports(APIView):
 
     @extend_schema(request=ExportSerializer, responses=_STARTED)
     def post(self, request: Request, pk: UUID) -> Response:
-        worksheet = _find(request, pk).worksheet
-        return _start(request, worksheet, "revision.export", revision=str(pk), **validated(ExportSerializer, request))
+        return _export(request, pk, "revision.export", validated(ExportSerializer, request))
 
 
 class RevisionReport(APIView):
@@ -172,9 +179,7 @@ class RevisionReportExports(APIView):
 
     @extend_schema(request=ReportExportSerializer, responses=_STARTED)
     def post(self, request: Request, pk: UUID) -> Response:
-        worksheet = _find(request, pk).worksheet
-        asked = validated(ReportExportSerializer, request)
-        return _start(request, worksheet, "revision.report", revision=str(pk), **asked)
+        return _export(request, pk, "revision.report", validated(ReportExportSerializer, request))
 
 
 class Comparison(APIView):

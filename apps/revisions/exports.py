@@ -1,6 +1,6 @@
 """The jobs that write a revision, its report or a comparison to a file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, WRITERS
+from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, write_form
 from apps.exchange.exporting.titles import Contents
 from apps.failures.fields import FIELDS
 from apps.failures.report.source import BRIEF_NAMING
@@ -16,14 +16,17 @@ from apps.failures.services.worksheets import find_worksheet
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
 from apps.projects import files
-from apps.reports.xlsx import render_xlsx
+from apps.reports.blocks import Report
+from apps.reports.files import render_file
+from apps.reports.pdf.limits import check_rows
 from apps.tables.writing import Column, Table, Value
 
 from .comparing import find_side, read_comparison
+from .comparison_report import comparison_report, row_lines
 from .documents import approvals, revision_report, stamp
-from .models import Revision
+from .models import Revision, RevisionState
 from .services import find_revision
-from .wording import Line, Wording, side_name
+from .wording import Wording, side_name
 
 
 def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
@@ -33,10 +36,12 @@ def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
     with translation.override(asked.get("language", job.language)):
         facts = [(_("Revision"), stamp(revision)), ("SHA-256", revision.digest)]
         signed = [(each.role, f"{each.name} {each.signed_on or ''}".strip()) for each in approvals(revision)]
+        frozen = replace(frozen, marking=_marking(job, frozen.marking))
         table = FORMS[asked["form"]](Contents(frozen, facts, signed), asked["format"])
         if asked["format"] == "csv":
             table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in [facts[0], *signed, facts[1]]))
-        return _write(job, table, _name(frozen.name, revision), progress)
+        released = revision.state == RevisionState.RELEASED
+        return _write(job, table, _name(frozen.name, revision), progress, released=released)
 
 
 def _stamped(table: Table, text: str) -> Table:
@@ -48,8 +53,7 @@ def _stamped(table: Table, text: str) -> Table:
 def export_report(job: Job, progress: Progress) -> dict[str, Any]:
     revision = find_revision(job.user, job.parameters["revision"])
     report = revision_report(revision, limit=None)
-    content = render_xlsx(report, lambda share: progress(0.1 + 0.8 * share))
-    return _store(job, f"{_name(report.title, revision)} - {_('Report')}.xlsx", content)
+    return _render(job, report, f"{_name(report.title, revision)} - {_('Report')}", progress)
 
 
 def export_comparison(job: Job, progress: Progress) -> dict[str, Any]:
@@ -58,6 +62,10 @@ def export_comparison(job: Job, progress: Progress) -> dict[str, Any]:
     old, new = (find_side(worksheet, asked[side], side) for side in ("old", "new"))
     comparison = read_comparison(worksheet, old, new)
     with translation.override(asked.get("language", job.language)):
+        name = f"{comparison.new.name[:100]} {side_name(old)} - {side_name(new)}"
+        if asked["format"] == "pdf":
+            check_rows(len(comparison.rows))
+            return _render(job, comparison_report(comparison, old, new), name, progress)
         lines = list(_comparison_lines(Wording(comparison)))
         columns = [
             Column(pgettext("comparison", "Change"), width=11),
@@ -79,7 +87,7 @@ def export_comparison(job: Job, progress: Progress) -> dict[str, Any]:
             ],
             marking=(_("Confidentiality"), comparison.new.marking or comparison.old.marking),
         )
-        return _write(job, table, f"{table.name[:100]} {side_name(old)} - {side_name(new)}", progress)
+        return _write(job, table, name, progress)
 
 
 def _comparison_lines(wording: Wording) -> Iterator[list[Value]]:
@@ -87,22 +95,31 @@ def _comparison_lines(wording: Wording) -> Iterator[list[Value]]:
     no_row: list[Value] = [None] * (2 + len(BRIEF_NAMING))
     for kind, lines in ((_("Totals"), wording.totals()), (_("Worksheet"), list(wording.other_lines()))):
         yield from ([kind, *no_row, line.label, line.old, line.new] for line in lines)
-    for row in wording.comparison.rows:
-        start: list[Value] = [wording.kinds[row.kind], row.old_number, row.new_number, *wording.subject(row)]
-        for line in list(wording.row_lines(row)) or [Line("", "", "")]:
-            yield [*start, line.label, line.old, line.new]
+    yield from row_lines(wording)
+
+
+def _marking(job: Job, frozen: str) -> str:
+    """A PDF is made to be handed out, so it also carries a marking that the project was given since."""
+    today = job.project.marking if job.parameters["format"] == "pdf" else ""
+    return " / ".join(dict.fromkeys(filter(None, (frozen, today))))
 
 
 def _name(title: str, revision: Revision) -> str:
     return f"{title[:120]} {side_name(revision)}"
 
 
-def _write(job: Job, table: Table, name: str, progress: Progress) -> dict[str, Any]:
+def _write(job: Job, table: Table, name: str, progress: Progress, *, released: bool = False) -> dict[str, Any]:
+    rendered = write_form(table, job.parameters, lambda share: progress(0.2 + 0.7 * share), released=released)
+    return _store(job, f"{name}.{job.parameters['format']}", *rendered)
+
+
+def _render(job: Job, report: Report, name: str, progress: Progress) -> dict[str, Any]:
     file_format = job.parameters["format"]
-    content = WRITERS[file_format](table, lambda share: progress(0.2 + 0.7 * share))
-    return _store(job, f"{name}.{file_format}", content)
+    report = replace(report, marking=_marking(job, report.marking))
+    rendered = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share))
+    return _store(job, f"{name}.{file_format}", *rendered)
 
 
-def _store(job: Job, name: str, content: bytes) -> dict[str, Any]:
+def _store(job: Job, name: str, content: bytes, warnings: Sequence[str] = ()) -> dict[str, Any]:
     stored = files.store(job.project_id, job.user, name, content, keep_for=KEEP_FOR)
-    return {"url": stored.get_absolute_url(), "name": stored.name}
+    return {"url": stored.get_absolute_url(), "name": stored.name, "warnings": list(warnings)}

@@ -88,6 +88,7 @@ class ComparisonQuerySerializer(ComparedSerializer, RevisionPagingSerializer):
 
 class ComparisonExportSerializer(ComparedSerializer, ExportSerializer):
     form = None  # type: ignore[assignment]
+    paper = None  # type: ignore[assignment]
 
 
 class CellDifferenceSerializer(serializers.Serializer):

@@ -14,6 +14,7 @@ from apps.jobs.models import Job
 from apps.jobs.running import Progress
 from apps.projects import files
 from apps.projects.ledger import consistent_read
+from apps.reports.files import Rendered
 from apps.tables.writing import Table, write_csv
 from apps.tables.writing_xlsx import write_xlsx
 
@@ -28,6 +29,14 @@ FORMS: dict[str, Callable[[Contents, str], Table]] = {key: partial(form_table, k
 WRITERS: dict[str, Callable[[Table, Progress], bytes]] = {"xlsx": write_xlsx, "csv": write_csv}
 
 
+def write_form(table: Table, asked: dict[str, Any], progress: Progress, *, released: bool = False) -> Rendered:
+    if asked["format"] != "pdf":
+        return Rendered(WRITERS[asked["format"]](table, progress), [])
+    from .pdf import write_pdf  # only a PDF needs its libraries
+
+    return write_pdf(table, asked["paper"], progress, released=released)
+
+
 def export(job: Job, progress: Progress) -> dict[str, Any]:
     asked = job.parameters
     with consistent_read():
@@ -36,8 +45,8 @@ def export(job: Job, progress: Progress) -> dict[str, Any]:
     with translation.override(asked.get("language", job.language)):
         contents = Contents(worksheet, [(_("Revision"), standing(worksheet))])
         table = FORMS[asked["form"]](contents, asked["format"])
-        content = WRITERS[asked["format"]](table, lambda share: progress(0.2 + 0.7 * share))
+        content, warnings = write_form(table, asked, lambda share: progress(0.2 + 0.7 * share))
     progress(0.95)
     name = f"{worksheet.name[:150]} {timezone.localdate()}.{asked['format']}"
     stored = files.store(job.project_id, job.user, name, content, keep_for=KEEP_FOR)
-    return {"url": stored.get_absolute_url(), "name": stored.name}
+    return {"url": stored.get_absolute_url(), "name": stored.name, "warnings": warnings}

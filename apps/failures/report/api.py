@@ -10,13 +10,13 @@ from apps.accounts.authentication import user_of
 from apps.jobs.api import StartedSerializer
 from apps.jobs.services import start
 from apps.projects.models import Role
+from apps.reports.files import FORMATS
+from apps.reports.pdf.limits import check_rows
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.web.api import validated
 
 from ..services.worksheets import find_worksheet
 from .live import DEFAULT_LIMIT, EXPORT_JOB, MAX_LIMIT, read_report
-
-FORMATS = ("xlsx",)
 
 
 class ReportQuerySerializer(serializers.Serializer):
@@ -40,10 +40,12 @@ class WorksheetReport(APIView):
 class ReportExports(APIView):
     @extend_schema(request=ReportExportSerializer, responses={202: StartedSerializer})
     def post(self, request: Request, pk: UUID) -> Response:
-        """Writes the report, with every row, to a file. The job's result is `{url}`, which lasts a day."""
+        """Writes the report, with every row, to a file. The job's result is `{url, warnings}`; it lasts a day."""
         user = user_of(request)
         worksheet = find_worksheet(user, pk)
         parameters = {"worksheet": str(worksheet.pk), **validated(ReportExportSerializer, request)}
+        if parameters["format"] == "pdf":
+            check_rows(worksheet.rows.count())
         return Response(
             {"job": start(user, worksheet.project, EXPORT_JOB, parameters, role=Role.VIEWER).pk}, status=202
         )

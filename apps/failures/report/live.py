@@ -16,13 +16,14 @@ from apps.jobs.running import Progress
 from apps.projects import files
 from apps.projects.ledger import consistent_read
 from apps.reports.blocks import Report
+from apps.reports.files import render_file
 
 from ..frozen import freeze, standing
 from ..models import Worksheet
 from ..services.worksheets import find_worksheet
 from .building import report_of
 
-#: Rows in a table, unless more are asked for, and the most that may be. A workbook has them all.
+#: Rows in a table, unless more are asked for, and the most that may be. A file has them all.
 DEFAULT_LIMIT, MAX_LIMIT = 25, 1000
 EXPORT_JOB = "worksheet.report"
 _CACHED_SECONDS = 3600
@@ -48,11 +49,10 @@ def _build(worksheet: Worksheet, limit: int | None) -> Report:
 
 
 def export(job: Job, progress: Progress) -> dict[str, Any]:
-    from apps.reports.xlsx import render_xlsx  # XlsxWriter stays out of start-up
-
+    file_format = job.parameters["format"]
     worksheet, report = read_report(job.user, job.parameters["worksheet"], limit=None)
-    content = render_xlsx(report, lambda share: progress(0.1 + 0.8 * share))
+    content, warnings = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share))
     progress(0.99)
-    name = f"{worksheet.name[:120]} - {_('Report')} {timezone.localdate()}.xlsx"
+    name = f"{worksheet.name[:120]} - {_('Report')} {timezone.localdate()}.{file_format}"
     stored = files.store(worksheet.project_id, job.user, name, content, keep_for=_KEPT_FOR)
-    return {"url": reverse("api-file", args=[stored.pk])}
+    return {"url": reverse("api-file", args=[stored.pk]), "warnings": warnings}
