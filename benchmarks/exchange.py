@@ -58,6 +58,10 @@ def main() -> None:
             for name in ("csv", "xlsx"):
                 with timed(f"export as {name}"):
                     finish(api, api.call("POST", f"worksheets/{result['worksheets'][0]}/exports/", {"format": name}))
+            for form in ("defence", "aiag-4", "aiag-vda"):
+                with timed(f"export as xlsx, in the form {form}"):
+                    asked = {"format": "xlsx", "form": form}
+                    finish(api, api.call("POST", f"worksheets/{result['worksheets'][0]}/exports/", asked))
 
 
 if __name__ == "__main__":

@@ -20,4 +20,5 @@ class ExchangeConfig(AppConfig):
         running.handlers["worksheet.export"] = "apps.exchange.exporting.jobs.export"
         running.read_only.add("worksheet.export")
         starting_points.add(Panel(10, "exchange/drop_zone.html", views.drop_zone))
+        starting_points.add(Panel(30, "exchange/blank_forms.html", lambda request, project: {"project": project}))
         worksheet_tools.add(Panel(50, "exchange/tools.html", views.worksheet_tools))

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from . import api, views
+from .exporting.api import BlankForm
 
 pages = [
     path("imports/<uuid:pk>/", views.preview, name="import"),
@@ -13,5 +14,6 @@ routes = [
     path("imports/<uuid:pk>/read/", api.ReadImport.as_view()),
     path("imports/<uuid:pk>/forget-mapping/", api.ForgetMapping.as_view()),
     path("imports/<uuid:pk>/accept/", api.AcceptImport.as_view()),
+    path("projects/<uuid:pk>/forms/<slug:form>.xlsx", BlankForm.as_view(), name="api-blank-form"),
     path("worksheets/<uuid:pk>/exports/", api.Exports.as_view()),
 ]

@@ -3,86 +3,62 @@
 import io
 import re
 from collections.abc import Callable, Sequence
-from datetime import date
-from typing import Any
 
-import xlsxwriter
-from django.utils.translation import get_language
+from django.core.exceptions import ValidationError
+from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
-from xlsxwriter.format import Format
-from xlsxwriter.worksheet import Worksheet
+from xlsxwriter import Workbook
 
-from .writing import Column, Formula, Table, Value
+from .writing import Column, Fact, Formula, Table, Value
+from .writing_head import CELL, HEADER, TITLE, Sheet, Style, write_header, write_title_block
+from .writing_pages import LINE, Pages, paginate, text_height
+from .writing_rows import Body, fill_in
 
-_STYLES: dict[str, dict[str, Any]] = {
-    "text": {"text_wrap": True},
-    "centred": {"align": "center", "text_wrap": True},
-    "number": {"align": "right"},
-    "date": {"align": "center", "num_format": "yyyy-mm-dd"},
+_STYLES: dict[str, Style] = {
+    "text": CELL,
+    "centred": CELL | {"align": "center"},
+    "number": CELL | {"align": "right", "text_wrap": False},
+    "date": CELL | {"align": "center", "num_format": "yyyy-mm-dd", "text_wrap": False, "shrink": True},
 }
-_CELL = {"valign": "top", "border": 1, "border_color": "#C9CED8"}
-_HEADER = {"bold": True, "bg_color": "#E4E9F2", "align": "center", "text_wrap": True}
-#: The title block is frozen with the header, so what does not fit in these rows goes on a sheet of its own.
-_FACT_ROWS = 4
-_FACTS_ACROSS = 6
-_FACT_WIDTH = 34
-_LONGEST_FACT = 80
 #: Rows below the table that are validated too, for what is added by hand.
 _SPARE_ROWS = 500
-_FIRST_DATE = date(1900, 3, 1)
+#: Excel holds 1,048,576 rows, and 1,023 page breaks.
+_MOST_LINES, _MOST_BREAKS = 1_048_000, 1023
 _A3, _A4 = 8, 9
-#: How many characters stay legible across a page.
-_ACROSS_A4, _ACROSS_A3 = 180, 420
-_LINE, _TALLEST = 13.5, 409
-#: Lines break at words, so they are seldom full.
-_WRAPPING = 1.15
-
-
-class _Sheet(Worksheet):
-    def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
-        """Ours use no function that needs a prefix, and searching each for them would take most of the time."""
-        return formula
-
-    def _xml_formula_element(self, formula: str, result: Any, attributes: Any = ()) -> None:
-        """Marks an empty result as text, as Excel does. Unmarked, it reads as a formula that was never calculated."""
-        if result == "" and ("t", "str") not in attributes:
-            attributes = [*attributes, ("t", "str")]
-        super()._xml_formula_element(formula, result, attributes)
-
-    def _xml_start_tag_unencoded(self, tag: str, attributes: Any = ()) -> None:
-        """Our row heights are estimates, so a row must stay free to grow when someone types in it."""
-        super()._xml_start_tag_unencoded(tag, [each for each in attributes if each[0] != "customHeight"])
-
-    def text(self, row: int, column: int, text: str, style: Format) -> None:
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for markup of its own, and write it unescaped.
-            self.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
-        else:
-            self.write_string(row, column, text, style)
+#: The room inside the margins of a landscape page, in points.
+_ROOM = {_A3: (1133, 741), _A4: (784, 494)}
+#: How many characters stay legible across a page. A form is read across, so it is shrunk further before it is split.
+_ACROSS_A4, _ACROSS_A3, _FORM_ACROSS_A3 = 180, 420, 560
+#: A character's width in points, at the least: a wider one shrinks the page more, so that more lines fit.
+_CHARACTER = 5.0
+_COLUMN_PADDING = 0.6
+_CONTROL = re.compile(r"[\x00-\x1f\ufffe\uffff]")
 
 
 def write_xlsx(table: Table, progress: Callable[[float], None] = lambda share: None) -> bytes:
-    output = io.BytesIO()
+    lines = list(table.lines(lambda share: progress(0.3 * share)))
+    if len(lines) > _MOST_LINES:
+        raise ValidationError(_("The table has more rows than an xlsx sheet holds. Export it as csv."))
+    shell = io.BytesIO()
     font = {"font_name": "Malgun Gothic" if get_language() == "ko" else "Calibri", "font_size": 10}
-    with xlsxwriter.Workbook(output, {"constant_memory": True, "default_format_properties": font}) as book:
-        book.set_properties({"title": re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", table.name)})
+    with Workbook(shell, {"in_memory": True, "default_format_properties": font}) as book:
+        book.set_properties({"title": _CONTROL.sub(" ", table.name)})
+        for name, text in table.properties.items():
+            book.set_custom_property(name, text, "text")
         for name, expression in table.names.items():
             book.define_name(name, f"={expression}")
-        sheet = book.add_worksheet(sheet_name(table.name), _Sheet)
+        sheet = Sheet(book, sheet_name(table.name))
         for index, column in enumerate(table.columns):
-            sheet.set_column(index, index, column.width, None, {"hidden": column.hidden})
-        header = _title_block(book, sheet, table)
-        sheet.set_row(header, _height([column.label for column in table.columns], table.columns) + _LINE)
-        style = book.add_format(_CELL | _HEADER)
-        for index, column in enumerate(table.columns):
-            sheet.text(header, index, column.label, style)
-        last = _rows(book, sheet, table, header, progress)
-        for index, column in enumerate(table.columns):
-            _rules(book, sheet, column, (header + 1, index, last + _SPARE_ROWS, index))
-        sheet.autofilter(header, 0, last, len(table.columns) - 1)
-        sheet.freeze_panes(header + 1, 0)
-        _print_setup(sheet, table, header)
-    return output.getvalue()
+            sheet.cells.set_column(index, index, column.width, None, {"hidden": column.hidden})
+        rest = write_title_block(sheet, table)
+        header = write_header(sheet, table.columns)
+        pages = _paginate(sheet, table, header, lines)
+        _around_lines(sheet, table, header.stop, len(lines))
+        if table.annexes:
+            _annexes(_further_sheet(sheet, pgettext("form", "Rating criteria")), table)
+        if rest:
+            _more_facts(_further_sheet(sheet, _("Title block")), table, rest)
+    return fill_in(shell.getvalue(), Body(lines, pages, header.stop + 1), lambda share: progress(0.4 + 0.6 * share))
 
 
 def sheet_name(name: str) -> str:
@@ -92,116 +68,107 @@ def sheet_name(name: str) -> str:
     return f"{name}_" if name.casefold() == "history" else name or "Sheet1"
 
 
-def _title_block(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table) -> int:
-    """Gives the row that is left for the header."""
-    starts, width = [0], 0.0
+def _further_sheet(main: Sheet, name: str) -> Sheet:
+    return Sheet(main.book, f"{name} 2" if name.casefold() == main.cells.name.casefold() else name)
+
+
+def _paginate(sheet: Sheet, table: Table, header: range, lines: Sequence[Sequence[Value]]) -> Pages:
+    width = sum(column.width for column in table.columns if not column.hidden)
+    paper = _A3 if width > _ACROSS_A4 else _A4
+    across = int(width // (_FORM_ACROSS_A3 if table.heading else _ACROSS_A3)) + 1
+    wide, tall = _ROOM[paper]
+    room = tall * max((width + _COLUMN_PADDING * len(table.columns)) * _CHARACTER / across / wide, 1)
+    pages = paginate(
+        lines, table.columns, table.merged, room - sum(sheet.heights), room - sum(sheet.heights[header.start :])
+    )
+    _print_setup(sheet, table, paper, across)
+    sheet.cells.set_landscape()
+    sheet.cells.print_across()
+    sheet.cells.repeat_rows(header.start, header.stop - 1)
+    sheet.cells.set_h_pagebreaks([header.stop + line for line in pages.breaks[:_MOST_BREAKS]])
+    return pages
+
+
+def _around_lines(sheet: Sheet, table: Table, first: int, count: int) -> None:
+    """The styles, rules and totals of the lines that start in row `first`."""
+    samples = [*(_STYLES[column.style] for column in table.columns), CELL | {"quote_prefix": True}]
+    for index, style in enumerate(samples):
+        sheet.text(first, index, "", style)
+    end = first + count
     for index, column in enumerate(table.columns):
-        if width >= _FACT_WIDTH and not column.hidden and len(starts) < _FACTS_ACROSS:
-            starts.append(index)
-            width = 0
-        width += column.width
-    sheet.set_row(0, 24)
-    sheet.text(0, 0, table.name, book.add_format({"bold": True, "font_size": 14}))
-    plain, marked = book.add_format({"font_color": "#3C4557"}), book.add_format({"bold": True, "font_color": "#B42318"})
-    facts = [table.marking, *table.facts] if table.marking[1] else table.facts
-    row, slot, rest = 1, 0, []
-    for place, (label, value) in enumerate(facts):
-        text = f"{label}: {value}"
-        slots = _width(text) // _FACT_WIDTH + 1
-        if slot and slot + slots > len(starts):
-            row, slot = row + 1, 0
-        if row > _FACT_ROWS or len(value) > 3 * _LONGEST_FACT:
-            rest.append((label, value))
-            continue
-        sheet.text(row, starts[slot], text, marked if table.marking[1] and not place else plain)
-        slot += slots
-    if rest:
-        _more_facts(book, sheet, rest)
-    header = min(row, _FACT_ROWS) + 2
-    sheet.set_row(header - 1, 6)
-    sheet.write_blank(header - 1, 0, None, plain)
-    return header
-
-
-def _more_facts(book: xlsxwriter.Workbook, main: _Sheet, facts: Sequence[tuple[str, str]]) -> None:
-    name = _("Title block")
-    sheet = book.add_worksheet(f"{name} 2" if name.casefold() == main.name.casefold() else name, _Sheet)
-    sheet.set_column(0, 0, 30)
-    sheet.set_column(1, 1, _LONGEST_FACT)
-    style = book.add_format(_CELL | _STYLES["text"])
-    for row, fact in enumerate(facts):
-        for column, text in enumerate(fact):
-            sheet.text(row, column, text, style)
-
-
-def _rows(book: xlsxwriter.Workbook, sheet: _Sheet, table: Table, row: int, progress: Callable[[float], None]) -> int:
-    """Writes below `row`, and gives the last row written."""
-    formats = {name: book.add_format(_CELL | style) for name, style in _STYLES.items()}
-    styles = [formats[column.style] for column in table.columns]
-    # Excel's own mark for text that looks like a formula keeps it text when someone edits the cell.
-    quoted = book.add_format(_CELL | _STYLES["text"] | {"quote_prefix": True})
-    value: Value
-    for values in table.lines(progress):
-        row += 1
-        numbers = range(row + 1, row + 21)
-        sheet.set_row(row, _height(values, table.columns))
-        for index, (value, style) in enumerate(zip(values, styles, strict=True)):
-            if value is None or value == "":
-                sheet.write_blank(row, index, None, style)
-            elif isinstance(value, str):
-                sheet.text(row, index, value, quoted if value[0] in "=+-@" else style)
-            elif isinstance(value, Formula):
+        _rules(sheet, column, (first, index, end - 1 + (0 if table.totals else _SPARE_ROWS), index))
+    sheet.cells.freeze_panes(first, 0)
+    if not table.heading:  # merged cells cannot be sorted
+        sheet.cells.autofilter(first - 1, 0, end - 1, len(table.columns) - 1)
+    total = sheet.book.add_format(HEADER)
+    for row, (label, *values) in enumerate(table.totals if count else (), end):
+        span = next((index for index, value in enumerate(values, 1) if value is not None), 1)
+        sheet.text(row, 0, str(label), HEADER | {"align": "right"}, span)
+        for index, value in enumerate(values[span - 1 :], span):
+            if isinstance(value, Formula):
                 result = "" if value.value is None else value.value
-                sheet.write_formula(row, index, value.text.format(*numbers, top=[row + 1] * len(values)), style, result)
-            elif not isinstance(value, date):
-                sheet.write_number(row, index, value, style)
-            elif value >= _FIRST_DATE:
-                sheet.write_datetime(row, index, value, style)
+                sheet.cells.write_formula(row, index, value.text.format(first=first + 1, last=end), total, result)
             else:
-                sheet.text(row, index, value.isoformat(), style)
-    return row
+                sheet.cells.write(row, index, value, total)
 
 
-def _width(text: str) -> int:
-    """In characters. Korean letters are twice as wide as Latin ones, and three times as long in UTF-8."""
-    return len(text) if text.isascii() else (len(text) + len(text.encode())) // 2
-
-
-def _height(values: Sequence[Value], columns: Sequence[Column]) -> float:
-    """In points. Not every program fits a row to its wrapped text on opening."""
-    lines = 1
-    for value, column in zip(values, columns, strict=True):
-        if value and isinstance(value, str) and not column.hidden:
-            lines = max(lines, sum(int(_width(line) * _WRAPPING / column.width) + 1 for line in value.split("\n")))
-    return min(lines * _LINE + 3, _TALLEST)
-
-
-def _rules(book: xlsxwriter.Workbook, sheet: _Sheet, column: Column, cells: tuple[int, int, int, int]) -> None:
+def _rules(sheet: Sheet, column: Column, cells: tuple[int, int, int, int]) -> None:
     if column.between:
         low, high = column.between
         message = _("Type a whole number from %(low)d to %(high)d.") % {"low": low, "high": high}
         bounds = {"criteria": "between", "minimum": low, "maximum": high}
-        sheet.data_validation(*cells, {"validate": "integer", **bounds, "error_message": message})
+        sheet.cells.data_validation(*cells, {"validate": "integer", **bounds, "error_message": message})
     elif column.options:
-        sheet.data_validation(*cells, {"validate": "list", "source": list(column.options)})
+        sheet.cells.data_validation(*cells, {"validate": "list", "source": list(column.options)})
     for text, (background, ink) in column.colours.items():
-        style = book.add_format({"bg_color": background, "font_color": ink, "bold": True})
-        sheet.conditional_format(*cells, {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": style})
+        style = sheet.book.add_format({"bg_color": background, "font_color": ink, "bold": True})
+        rule = {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": style}
+        sheet.cells.conditional_format(*cells, rule)
 
 
-def _print_setup(sheet: _Sheet, table: Table, header: int) -> None:
+def _annexes(sheet: Sheet, table: Table) -> None:
+    """One below the other, in the column widths of the first."""
+    widths = [column.width for column in table.annexes[0].columns]
+    for index, width in enumerate(widths):
+        sheet.cells.set_column(index, index, width)
+    for annex in table.annexes:
+        sheet.text(sheet.add_row(30), 0, annex.name, TITLE | {"font_size": 12})
+        first = write_header(sheet, annex.columns).stop
+        for values in annex.rows:
+            row = sheet.add_row(max(map(text_height, map(str, values), widths)))
+            for index, (value, column) in enumerate(zip(values, annex.columns, strict=True)):
+                if isinstance(value, int):
+                    sheet.cells.write_number(row, index, value, sheet.book.add_format(_STYLES[column.style]))
+                else:
+                    sheet.text(row, index, str(value or ""), _STYLES[column.style])
+        for index, column in enumerate(annex.columns):
+            _rules(sheet, column, (first, index, len(sheet.heights) - 1, index))
+        sheet.add_row(LINE)
+    _print_setup(sheet, table, _A4, 1)
+    sheet.cells.fit_to_pages(1, 1)
+
+
+def _more_facts(sheet: Sheet, table: Table, facts: Sequence[Fact]) -> None:
+    widths = (30, 80)
+    for index, width in enumerate(widths):
+        sheet.cells.set_column(index, index, width)
+    for fact in facts:
+        row = sheet.add_row(max(map(text_height, fact, widths)))
+        for index, text in enumerate(fact):
+            sheet.text(row, index, text, CELL)
+    _print_setup(sheet, table, _A4, 1)
+
+
+def _print_setup(sheet: Sheet, table: Table, paper: int, across: int) -> None:
     def literal(text: str) -> str:
         """An ampersand starts a code in a page header, which holds 255 characters."""
-        return re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", text[:100]).replace("&", "&&")
+        return re.sub(r"(?<!&)((&&)*)&$", r"\1", _CONTROL.sub(" ", text).replace("&", "&&")[:110])
 
-    sheet.set_landscape()
-    width = sum(column.width for column in table.columns if not column.hidden)
-    sheet.set_paper(_A3 if width > _ACROSS_A4 else _A4)
-    sheet.fit_to_pages(int(width // _ACROSS_A3) + 1, 0)
-    sheet.print_across()
-    sheet.repeat_rows(header)
-    sheet.set_margins(0.4, 0.4, 0.7, 0.7)
-    if table.marking[1]:
-        sheet.set_header(f"&R{literal(table.marking[1])}", {"scale_with_doc": False})
-    sheet.set_footer(f"&L{literal(table.name)}&R&P / &N", {"scale_with_doc": False})
-    sheet.hide_gridlines(2)
+    marking, options = literal(table.marking[1]), {"scale_with_doc": False}
+    sheet.cells.set_paper(paper)
+    sheet.cells.fit_to_pages(across, 0)
+    sheet.cells.set_margins(0.4, 0.4, 0.7, 0.7)
+    if marking:
+        sheet.cells.set_header(f"&C&B{marking}", options)
+    sheet.cells.set_footer(f"&L{literal(table.name)}{marking and f'&C&B{marking}'}&R&P / &N", options)
+    sheet.cells.hide_gridlines(2)

@@ -32,7 +32,7 @@ def _priorities(table: PriorityTable) -> Table:
         return str(low) if low == high else f"{low}–{high}"
 
     rows: list[list[Value]] = [
-        [span(*band.severity), span(*band.occurrence), span(*band.detection), band.priority] for band in table.bands
+        [band.priority, span(*band.severity), span(*band.occurrence), span(*band.detection)] for band in table.bands
     ]
-    columns = [*(Column(label, "centred", 14) for label in _labels()), Column("AP", "centred", 7, colours=AP_COLOURS)]
+    columns = [Column("AP", "centred", 7, colours=AP_COLOURS), *(Column(label, "centred", 14) for label in _labels())]
     return Table(pgettext("form", "Action priority: %(table)s") % {"table": table.name}, columns, rows, len(rows))

@@ -76,6 +76,7 @@ def _take(kept: list[Fact], box: Box) -> str:
 def _own_fields(worksheet: Frozen) -> list[Fact]:
     """A worksheet that came from an export holds that export's facts, from its project to its date. They are stale."""
     kept = [(each["label"], each["value"]) for each in worksheet.title_block]
+    kept = [fact for fact in kept if fact[1] != worksheet.marking or not _places([fact], _LEADING)]
     ends = _places(kept, [_EXPORTED])
     starts = [place for place in _places(kept, [_PROJECT]) if ends and place < ends[0]]
     if not starts:
