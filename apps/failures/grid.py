@@ -89,7 +89,7 @@ def _choices(field: Field) -> list[dict[str, Any]] | None:
 @cache
 def _modules() -> list[str]:
     """The grid's scripts. Named in the page, they load side by side, and not one level of imports after another."""
-    static = Path(settings.STATICFILES_DIRS[0])
+    static = Path(str(settings.STATICFILES_DIRS[0]))
     parts = (static / "js" / "worksheet" / part for part in ("model", "grid", "actions", "ui"))
     found = (path.relative_to(static).as_posix() for part in parts for path in sorted(part.glob("*.js")))
     return ["js/worksheet/app.js", *(f"js/lib/{name}.js" for name in ("api", "events", "live")), *found]

@@ -104,7 +104,8 @@ export class Store extends Emitter {
     const event = { changed: [], added: [], reordered: false };
     this.#drafts = drafts;
     for (const id of ids) this.#put(id, drafts.has(id) ? drafts.get(id) : this.records.flatRow(id, this.table), event);
-    if (event.reordered) this.#reorder(event.added);
+    const moved = event.changed.filter(([line, old]) => line.row.position !== old.position).map(([line]) => line);
+    if (event.reordered) this.#reorder([...event.added, ...moved]);
     return event;
   }
 
@@ -117,7 +118,7 @@ export class Store extends Emitter {
       event.changed.push([line, line.row]);
       line.row = row;
     } else if (row) {
-      this.lines.set(id, (line = { row, number: -1, index: -1, height: 0 }));
+      this.lines.set(id, (line = { row, number: 0, index: -1, height: 0 }));
       event.added.push(line);
     } else if (line) {
       this.lines.delete(id);
@@ -125,11 +126,27 @@ export class Store extends Emitter {
     }
   }
 
-  /** The sort finds the order nearly kept, and so takes one pass. */
-  #reorder(added) {
-    this.order = this.order.filter((line) => line.number).concat(added);
-    this.order.sort((a, b) => byPosition(a.row, b.row));
-    this.order.forEach((line, index) => (line.number = index + 1));
+  /** @param {Line[]} placed Those that are new or have moved. Only they are compared, each by a binary search. */
+  #reorder(placed) {
+    for (const line of placed) line.number = 0;
+    const kept = this.order.filter((line) => line.number);
+    const order = [];
+    let next = 0;
+    const keepUntil = (end) => {
+      while (next < end) kept[next].number = order.push(kept[next++]);
+    };
+    for (const line of placed.sort((a, b) => byPosition(a.row, b.row))) {
+      let [low, high] = [next, kept.length];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if (byPosition(kept[middle].row, line.row) < 0) low = middle + 1;
+        else high = middle;
+      }
+      keepUntil(low);
+      line.number = order.push(line);
+    }
+    keepUntil(kept.length);
+    this.order = order;
   }
 }
 
