@@ -55,7 +55,11 @@ def installed() -> list[Face]:
     faces = {
         each.family: Face(each.family, str(each.path), each.index) for each in fonts if "Resort" not in each.family
     }
-    return [faces.pop(name) for name in _PREFERRED if name in faces] + [faces[name] for name in sorted(faces)]
+    ranked = [faces.pop(name) for name in _PREFERRED if name in faces] + [faces[name] for name in sorted(faces)]
+    by_file: dict[str, Face] = {}
+    for face in ranked:  # the faces of one file have the same characters, and a large one is slow to open
+        by_file.setdefault(face.path, face)
+    return list(by_file.values())
 
 
 class Fallbacks:

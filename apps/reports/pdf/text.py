@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from .fonts import Fallbacks, own_widths
 
@@ -12,6 +12,7 @@ PITCH = 1.3
 _BREAKS = re.compile(r"\r\n|[\r\v\f\x85\u2028\u2029]")
 #: A word with the spaces after it. Korean breaks at spaces too; Chinese and Japanese have none, and break anywhere.
 _WORDS = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff][、。，）」]* *|[^ \u3040-\u30ff\u4e00-\u9fff]+ *| +")
+_JOINTS = re.compile(r"(?<=[-/_·])(?=\S)|(?<=\S)(?=\()")
 
 
 def _is_invisible(character: str) -> bool:
@@ -76,23 +77,23 @@ class Typesetter:
         if sum(map(width_of, paragraph)) <= room:
             yield paragraph.rstrip()
             return
-        line, used, space = "", 0.0, width_of(" ")
-        for spaced in _WORDS.findall(paragraph):
-            word = spaced.rstrip()
-            width = sum(map(width_of, word))
-            if line and used + width > room:
+        line, used = "", 0.0
+        for piece in _pieces(paragraph, lambda text: sum(map(width_of, text.rstrip())) <= room):
+            if line and used + sum(map(width_of, piece.rstrip())) > room:
                 yield line.rstrip()
                 line, used = "", 0
-            if width <= room:
-                line, used = line + word, used + width
-            else:
-                for character in word:
-                    if line and used + width_of(character) > room:
-                        yield line
-                        line, used = "", 0
-                    line, used = line + character, used + width_of(character)
-            line, used = line + spaced[len(word) :], used + space * (len(spaced) - len(word))
+            line, used = line + piece, used + sum(map(width_of, piece))
         yield line.rstrip()
+
+
+def _pieces(paragraph: str, fits: Callable[[str], bool]) -> Iterator[str]:
+    """What a line may end after: a word; in one that is too long, a joint; failing that, any character."""
+    for word in _WORDS.findall(paragraph):
+        if fits(word):
+            yield word
+            continue
+        for part in _JOINTS.split(word):
+            yield from [part] if fits(part) else part
 
 
 def code_of(character: str) -> str:
