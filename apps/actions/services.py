@@ -10,13 +10,13 @@ from django.http import Http404
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.failures import fields, positions
+from apps.failures import fields
 from apps.failures.models import Action, Worksheet
 from apps.failures.owners import members_by_name
 from apps.failures.services.actions import ActionWriter, EvidenceNeeded, is_blank
 from apps.failures.services.graph import Graph
 from apps.failures.services.worksheets import changing, find_worksheet
-from apps.projects import access, files
+from apps.projects import access, files, positions
 from apps.projects.ledger import Idempotency, Writer
 from apps.projects.models import Change, Role
 from apps.projects.records import plain

@@ -8,13 +8,12 @@ from django.db import connection, transaction
 
 from apps.accounts.models import User
 from apps.functions.models import Function, Item, Link, Node
-from apps.projects import access
+from apps.projects import access, positions
 from apps.projects.ledger import writing
 from apps.projects.models import Project, Role
 from apps.projects.records import Record
 from apps.web.ids import uuid7_series
 
-from . import positions
 from .drafts import RowDraft, WorksheetDraft
 from .models import Action, Cause, Column, Effect, Mode, Row, Worksheet
 from .owners import members_by_name

@@ -5,7 +5,7 @@ from typing import Any
 import orjson
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import DecimalField, QuerySet
 
 from apps.functions.models import Function, Item, Link
 from apps.projects.ledger import consistent_read
@@ -65,11 +65,14 @@ def _part(rows: list[tuple[Any, Any]]) -> list[QuerySet[Any]]:
 def _table(records: QuerySet[Any]) -> dict[str, Any]:
     """PostgreSQL writes the JSON, so that a large worksheet does not hold up the web server's other threads."""
     names = ["id", *(name for name in records.model.logged_fields() if name not in _IMPLIED)]
+    # Money is text in the log, so that it stays exact.
+    money = {name for name, field in records.model.logged_fields().items() if isinstance(field, DecimalField)}
+    values = ", ".join(f"trim_scale(c{n})::text" if name in money else f"c{n}" for n, name in enumerate(names))
     try:
         query, parameters = records.values_list(*names).query.sql_with_params()
     except EmptyResultSet:
         return {"fields": names, "values": []}
     columns = ", ".join(f"c{number}" for number in range(len(names)))
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT json_agg(json_build_array({columns}))::text FROM ({query}) t({columns})", parameters)
+        cursor.execute(f"SELECT json_agg(json_build_array({values}))::text FROM ({query}) t({columns})", parameters)
         return {"fields": names, "values": orjson.Fragment(cursor.fetchone()[0] or "[]")}

@@ -60,8 +60,10 @@ class Record(models.Model):
 
 
 def plain(value: Any) -> Any:
-    if isinstance(value, UUID | Decimal):
+    if isinstance(value, UUID):
         return str(value)
+    if isinstance(value, Decimal):  # the same text before and after the database pads it with zeros
+        return format(value.normalize(), "f")
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, dict):

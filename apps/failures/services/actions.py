@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-from .. import positions
+from apps.projects import positions
+
 from ..choices import Status
 from ..fields import FIELDS
 from ..methods.ratings import RATINGS

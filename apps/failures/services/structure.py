@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.functions.models import Function, Item
 from apps.functions.services import Cell, links_for
+from apps.projects import positions
 from apps.projects.ledger import Idempotency, Writer
 from apps.projects.models import Change
 from apps.web.errors import Conflict
 from apps.web.ids import uuid7
 
-from .. import positions
 from ..choices import Status
 from ..drafts import MAX_ROWS, MAX_TEXT
 from ..models import Effect, Mode, Row, Worksheet

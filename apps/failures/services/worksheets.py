@@ -10,13 +10,12 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.projects import access
+from apps.projects import access, positions
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Project, Role
 from apps.projects.services import check_ap_table
 from apps.web.errors import Conflict
 
-from .. import positions
 from ..drafts import MAX_COLUMNS
 from ..methods.ratings import RATINGS
 from ..models import Action, Cause, Column, Effect, Row, Worksheet

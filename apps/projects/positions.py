@@ -1,8 +1,6 @@
-"""Keys that order rows, columns and actions: text that sorts between any two neighbours."""
+"""Keys that order records: text that sorts between any two neighbours."""
 
 from fractional_indexing import generate_n_keys_between
-
-FIRST = "a0"
 
 
 def between(low: str | None, high: str | None, count: int = 1) -> list[str]:
