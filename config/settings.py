@@ -66,6 +66,7 @@ INSTALLED_APPS = [
     "apps.rounds",
     "apps.exchange",
     "apps.revisions",
+    "apps.merging",
     "apps.demo",
 ]
 MIDDLEWARE = [
@@ -187,6 +188,10 @@ SPECTACULAR_SETTINGS = {
         "RatedEnum": "apps.rounds.models.Rated",
         "RevisionStateEnum": "apps.revisions.models.RevisionState",
         "DifferenceKindEnum": "apps.revisions.comparing.KINDS",
+        "MergeStateEnum": "apps.merging.models.MergeState",
+        "MergeSideEnum": "apps.merging.serializers.SIDES",
+        "MergeGroupEnum": "apps.merging.serializers.SCOPES",
+        "ProposalKindEnum": "apps.merging.serializers.KINDS",
         "ImportStateEnum": "apps.exchange.models.ImportState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

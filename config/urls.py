@@ -11,6 +11,7 @@ from apps.exchange import urls as exchange
 from apps.failures import urls as failures
 from apps.history import urls as history
 from apps.jobs import urls as jobs
+from apps.merging import urls as merging
 from apps.notices import urls as notices
 from apps.projects import urls as projects
 from apps.revisions import urls as revisions
@@ -29,6 +30,7 @@ _APPS = [
     rounds,
     exchange,
     revisions,
+    merging,
     demo,
 ]
 

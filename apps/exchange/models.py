@@ -40,6 +40,8 @@ class Import(models.Model):
     choices = models.JSONField(default=dict)
     #: The layout of each sheet whose mapping was recalled, by sheet name.
     recalled = models.JSONField(default=dict)
+    #: Of the export that the file comes from, if it names one; see `stamps`.
+    stamp = models.CharField(max_length=24, blank=True, default="")
     version = models.PositiveIntegerField(default=0, help_text="Counts the readings; 0 while there is no preview.")
     result = models.JSONField(null=True, help_text="The ids of what was made, once accepted.")
     created_at = models.DateTimeField(default=timezone.now)

@@ -9,6 +9,7 @@ from apps.failures.models import Worksheet
 from apps.projects import files
 from apps.projects.models import Project
 from apps.projects.pages import render_in_project
+from apps.web.registry import Panel, Slot
 
 from .importing import services
 from .kinds import kind_of
@@ -16,13 +17,22 @@ from .models import Import, ImportState
 
 _MOST_WAITING = 8
 
+#: Notices above a preview; their context functions take the request and the import.
+preview_panels: Slot[Panel] = Slot()
+
 
 def preview(request: HttpRequest, pk: UUID) -> HttpResponse:
     record = services.find_import(user_of(request), pk)
     section = kind_of(record.kind).section
     back = reverse(section, args=[record.project_id])
     return render_in_project(
-        request, record.project, "exchange/preview.html", record=record, section=section, back=back
+        request,
+        record.project,
+        "exchange/preview.html",
+        record=record,
+        section=section,
+        back=back,
+        notices=preview_panels,
     )
 
 

@@ -42,7 +42,7 @@ class Kind(TextChoices):
 
 
 _ACTIONS: dict[str, tuple[str, ...]] = {
-    Kind.EDIT: ("cells.edit",),
+    Kind.EDIT: ("cells.edit", "worksheet.merge"),
     Kind.ADD: ("rows.add", "rows.duplicate", IMPORT),
     Kind.MOVE: ("rows.move",),
     Kind.DELETE: ("rows.delete", "column.delete", "action.delete"),

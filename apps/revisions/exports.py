@@ -8,7 +8,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, write_form
+from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, write_form, write_worksheet
 from apps.exchange.exporting.titles import Contents
 from apps.failures.fields import FIELDS
 from apps.failures.report.source import BRIEF_NAMING
@@ -41,7 +41,8 @@ def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
         if asked["format"] == "csv":
             table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in [facts[0], *signed, facts[1]]))
         released = revision.state == RevisionState.RELEASED
-        return _write(job, table, _name(frozen.name, revision), progress, released=released)
+        rendered = write_worksheet(job, frozen, table, lambda share: progress(0.2 + 0.7 * share), released=released)
+        return _store(job, f"{_name(frozen.name, revision)}.{asked['format']}", *rendered)
 
 
 def _stamped(table: Table, text: str) -> Table:
@@ -108,8 +109,8 @@ def _name(title: str, revision: Revision) -> str:
     return f"{title[:120]} {side_name(revision)}"
 
 
-def _write(job: Job, table: Table, name: str, progress: Progress, *, released: bool = False) -> dict[str, Any]:
-    rendered = write_form(table, job.parameters, lambda share: progress(0.2 + 0.7 * share), released=released)
+def _write(job: Job, table: Table, name: str, progress: Progress) -> dict[str, Any]:
+    rendered = write_form(table, job.parameters, lambda share: progress(0.2 + 0.7 * share))
     return _store(job, f"{name}.{job.parameters['format']}", *rendered)
 
 

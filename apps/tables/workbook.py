@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 
 MAX_BYTES = 50 * 1024 * 1024
 MAX_UNPACKED_BYTES = 400 * 1024 * 1024
-MAX_ROWS = 200_000
+_DATA_ROWS = 200_000
+#: With room for a title block and a header.
+MAX_ROWS = _DATA_ROWS + 100
 MAX_COLUMNS = 1_000
 #: Rows x columns, over all the sheets of a file.
 MAX_CELLS = 8_000_000
@@ -47,6 +49,9 @@ class Sheet:
     rows: list[list[Cell]]
     merges: list[Merge] = field(default_factory=list)
     hidden: bool = False
+    #: The code of the export that the sheet comes from, if it has one, and the row and column where it stood.
+    stamp: str = ""
+    stamp_at: tuple[int, int] = (0, 0)
 
     @property
     def width(self) -> int:
@@ -73,7 +78,7 @@ def damaged() -> TableError:
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     """Refuses a table that is past a limit."""
     if rows > MAX_ROWS:
-        message, limit = _("A sheet has more than %(limit)s rows, which is the limit. Split the file."), MAX_ROWS
+        message, limit = _("A sheet has more than %(limit)s rows, which is the limit. Split the file."), _DATA_ROWS
     elif columns > MAX_COLUMNS:
         message, limit = _("A sheet has more than %(limit)s columns, which is the limit."), MAX_COLUMNS
     elif max(cells, rows * columns) > MAX_CELLS:

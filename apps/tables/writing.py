@@ -41,6 +41,8 @@ class Column:
     colours: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     #: Neighbours with the same group stand under it as one heading.
     group: str = ""
+    #: What the column holds, for whoever reads the file back.
+    key: str = ""
 
 
 @dataclass(frozen=True)

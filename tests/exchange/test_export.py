@@ -91,7 +91,7 @@ def test_the_xlsx_is_ready_to_work_in(api_as, team, project, worksheet):
     assert sheet.freeze_panes == f"A{header + 2}"
     assert sheet.auto_filter.ref == f"A{header + 1}:Z{header + 15}"
     assert "E{0}*H{0}*L{0}".format(header + 2) in sheet[f"M{header + 2}"].value
-    assert (values[header][-1], sheet.column_dimensions["Z"].hidden) == ("Faultsheet ID", True)
+    assert (values[header][-1][:13], sheet.column_dimensions["Z"].hidden) == ("Faultsheet ID", True)
     assert {(rule.formula1, rule.formula2) for rule in sheet.data_validations.dataValidation} >= {("1", "10")}
     assert sheet.page_setup.orientation == "landscape"
     assert StoredFile.objects.get().expires_at is not None

@@ -6,11 +6,11 @@ A row with several actions takes a line for each, under one ID. Its RPNs stand o
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from datetime import date
-from itertools import accumulate, groupby
-from typing import Any
+from itertools import accumulate, groupby, pairwise
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+from django_stubs_ext import StrOrPromise
 
 from apps.failures.choices import Status
 from apps.failures.fields import CUSTOM_PREFIX, FIELDS
@@ -64,7 +64,7 @@ def form_table(form: str, contents: Contents, file_format: str) -> Table:
     )
 
 
-def _with_custom_columns(places: tuple[Place, ...], worksheet: Frozen, group: Any) -> list[Place]:
+def _with_custom_columns(places: tuple[Place, ...], worksheet: Frozen, group: StrOrPromise) -> list[Place]:
     """A custom column fills the form's place of that name, or else follows. It keeps its name, so it reads back."""
     left = []
     for column in worksheet.columns:
@@ -82,7 +82,7 @@ def _with_custom_columns(places: tuple[Place, ...], worksheet: Frozen, group: An
 
 def _column(place: Place, worksheet: Frozen, *, hints: bool) -> Column:
     """With `hints` the header says what a title block would, since a csv file has none."""
-    column = Column(str(place.label), width=place.width, group=str(place.group))
+    column = Column(str(place.label), width=place.width, group=str(place.group), key=place.key)
     field = FIELDS.get(place.key)
     if place.key != NUMBER and (field is None or field.kind == "text"):
         return column
@@ -131,7 +131,7 @@ def _merged(rows: list[FlatRow], keys: list[str]) -> dict[int, list[range]]:
     runs: dict[str, list[range]] = {}
     for holder, record in _SAME_RECORD.items():
         ends = [0, *accumulate(sum(1 for _row in same) for _key, same in groupby(rows, record))]
-        spans = (range(starts[first], starts[end]) for first, end in zip(ends, ends[1:], strict=False))
+        spans = (range(starts[first], starts[end]) for first, end in pairwise(ends))
         runs[holder] = [span for span in spans if len(span) > 1]
     return {
         index: runs.get(FIELDS[key].holder if key in FIELDS else "row", runs["row"])

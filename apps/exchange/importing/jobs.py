@@ -34,7 +34,8 @@ def read(job: Job, progress: Progress) -> dict[str, Any]:
     record = done.record
     progress(0.8)
     # Requests lock the import before its parts, so this must too.
-    _save(job, record, version=record.version + 1)
+    stamp = next((sheet.stamp for sheet in done.workbook.sheets if sheet.stamp), "")
+    _save(job, record, version=record.version + 1, stamp=stamp)
     parts.replace(record, preview.pieces(done.kind, done.workbook, done.outcome))
     return {
         "import": str(record.pk),

@@ -8,7 +8,7 @@ import { JobError, JobPanel } from "../lib/jobs.js";
  * @param {string} path
  * @param {FormData} form
  * @param {JobPanel} panel
- * @returns {Promise<{job: string, import: string}>}
+ * @returns {Promise<{job: string, import?: string, merge?: string}>}
  */
 function upload(path, form, panel) {
   return new Promise((resolve, reject) => {
@@ -30,7 +30,7 @@ function upload(path, form, panel) {
 
 /** @param {HTMLElement} card */
 function setUp(card) {
-  const { project, kind, target, limit } = card.dataset;
+  const { project, kind, target, limit, uploadTo } = card.dataset;
   const [zone, input, error] = [".drop-zone", "input", ".field-error"].map((each) => card.querySelector(each));
   const panel = new JobPanel();
   zone.after(panel.element);
@@ -57,17 +57,18 @@ function setUp(card) {
   async function send(file) {
     const form = new FormData();
     form.set("file", file);
-    form.set("kind", kind);
+    if (kind) form.set("kind", kind);
     if (target) form.set("target", target);
     let started;
     try {
-      started = await upload(`projects/${project}/imports/`, form, panel);
+      started = await upload(uploadTo ?? `projects/${project}/imports/`, form, panel);
       location.assign((await panel.follow(started.job, gettext("Reading the file…"))).page);
     } catch (failure) {
       panel.hide();
       error.textContent = failure.cancelled ? failure.message : `${file.name}: ${failure.message}`;
       // Should this fail too, the upload expires by itself.
-      if (started) await api("DELETE", `imports/${started.import}/`).catch(() => {});
+      const path = started?.merge ? `merges/${started.merge}/` : `imports/${started?.import}/`;
+      if (started) await api("DELETE", path).catch(() => {});
     }
   }
 

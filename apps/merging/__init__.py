@@ -1,0 +1,1 @@
+"""Merges an export that was edited offline back into its worksheet."""
