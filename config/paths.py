@@ -17,9 +17,9 @@ def data_dir() -> Path:
     return ASSETS / "data" if IN_CHECKOUT else Path.home() / ".faultsheet"
 
 
-def fingerprint(*folders: Path) -> str:
+def fingerprint(*folders: Path, pattern: str = "*") -> str:
     """Differs whenever a file in the folders does, and is the same on every machine."""
     checksum = 0
-    for path in sorted(path for folder in folders for path in folder.rglob("*") if path.is_file()):
+    for path in sorted(path for folder in folders for path in folder.rglob(pattern) if path.is_file()):
         checksum = zlib.crc32(path.read_bytes(), checksum)
     return f"{checksum:08x}"

@@ -115,7 +115,7 @@ CONTENT_SECURITY_POLICY = {
         "default-src": ["'self'"],
         "img-src": ["'self'", "data:", "blob:"],
         "font-src": ["'self'", "data:"],
-        # The grid and the charts position their parts with inline styles.
+        # The grid and Plotly position their parts with inline styles.
         "style-src": ["'self'", "'unsafe-inline'"],
         "object-src": ["'none'"],
         "base-uri": ["'none'"],
@@ -150,6 +150,7 @@ LOCALE_PATHS = [paths.ASSETS / "locale"]
 TIME_ZONE = os.environ.get("FAULTSHEET_TIME_ZONE", "UTC")
 if paths.IN_CHECKOUT:
     compile_catalogs(LOCALE_PATHS[0])
+CATALOG_VERSION = paths.fingerprint(LOCALE_PATHS[0], pattern="djangojs.mo")
 
 _plotly = find_spec("plotly")
 assert _plotly and _plotly.origin

@@ -1,6 +1,6 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
-from django.views.i18n import JavaScriptCatalog, set_language
+from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from apps.accounts import urls as accounts
@@ -16,7 +16,7 @@ from apps.notices import urls as notices
 from apps.projects import urls as projects
 from apps.revisions import urls as revisions
 from apps.rounds import urls as rounds
-from apps.web.views import health
+from apps.web.views import browser_messages, health
 
 _APPS = [
     accounts,
@@ -43,7 +43,7 @@ _api = [
 urlpatterns = [
     path("healthz", health),
     path("language/", login_not_required(set_language), name="language"),
-    path("messages.js", login_not_required(JavaScriptCatalog.as_view(packages=["apps.web"])), name="messages"),
+    path("messages/<slug:version>/<slug:language>.js", browser_messages, name="messages"),
     path("api/v1/", include(_api)),
     *(page for app in _APPS for page in app.pages),
 ]

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import forms, template
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.templatetags.static import static
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from . import registry
 
@@ -18,6 +21,11 @@ register = template.Library()
 def icon(name: str) -> SafeString:
     sprite = static("vendor/tabler-icons/sprite.svg")
     return format_html('<svg class="ico" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name)
+
+
+@register.simple_tag
+def messages_url() -> str:
+    return reverse("messages", args=[settings.CATALOG_VERSION, get_language() or settings.LANGUAGE_CODE])
 
 
 @register.simple_tag

@@ -1,6 +1,20 @@
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.utils import translation
+from django.views.decorators.cache import cache_control
+from django.views.i18n import JavaScriptCatalog
+
+
+@login_not_required
+@cache_control(max_age=settings.WHITENOISE_MAX_AGE)
+def browser_messages(request: HttpRequest, version: str, language: str) -> HttpResponseBase:
+    """Every script waits for these, so their address names a version and a language, and browsers keep them."""
+    if language not in dict(settings.LANGUAGES):
+        raise Http404
+    with translation.override(language):
+        return JavaScriptCatalog.as_view(packages=["apps.web"])(request)
 
 
 @login_not_required

@@ -71,7 +71,7 @@ def test_a_wheel_built_from_the_sdist_serves_outside_the_checkout(serve, tmp_pat
     # Django's own Korean is in that script too, so look for a sentence of ours.
     with (ROOT / "locale" / "ko" / "page.js.po").open("rb") as catalogue:
         sentence = max((each.string for each in read_po(catalogue) if each.id and not each.pluralizable), key=len)
-    assert json.dumps(sentence) in server.get("messages.js", Accept_Language="ko")
+    assert json.dumps(sentence) in server.get("messages/any/ko.js")
     addresses = re.findall(r'(?:href|src)="/(static/[^"#]+)', page)
     assert addresses
     assert all(server.get(address) for address in addresses if address.endswith((".css", ".js")))
