@@ -1,5 +1,6 @@
 """What stands above the lines of an xlsx table: its title block and its header."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import accumulate, groupby
 from typing import Any
@@ -22,11 +23,11 @@ _MARKING: Style = {"bold": True, "font_color": "#B42318", "valign": "vcenter"}
 _FACT_ROWS, _BOX_ROWS = 4, 8
 _FACTS_ACROSS = 6
 #: In characters.
-_FACT_WIDTH, _BOX_WIDTH, _LABEL_WIDTH, _LONGEST_LABEL, _LONGEST_FACT = 34, 64, 20, 40, 240
+_FACT_WIDTH, _BOX_WIDTH, _LABEL_WIDTH, _LONGEST_LABEL, _LONGEST_FACT = 34, 64, 16, 40, 240
 #: A form's last facts say which revision it is and how it is rated, so they never give way.
 _ESSENTIAL = 7
 #: In points.
-_TITLE_HEIGHT, _SIGNATURE_HEIGHT, _BOLD_LETTER, _GAP = 24, 26, 6.2, 6
+_TITLE_HEIGHT, _SIGNATURE_HEIGHT, _BOLD_LETTER, _GAP = 24, 26, 6.6, 6
 
 
 class Sheet:
@@ -87,8 +88,8 @@ def _plain_facts(sheet: Sheet, table: Table) -> list[Fact]:
 
 def _boxes(sheet: Sheet, table: Table) -> list[Fact]:
     edges = [0, *accumulate(column.width for column in table.columns if not column.hidden)]
-    across = int(edges[-1] // _BOX_WIDTH) or 1
-    starts = [_nearest(edges, edges[-1] * slot / across) for slot in range(across + 1)]
+    across = max(int(edges[-1] // _BOX_WIDTH), 2)
+    starts = _starts(edges, across)
     row = sheet.add_row(_TITLE_HEIGHT)
     middle = starts[(across + 1) // 2]
     sheet.text(row, 0, table.heading, TITLE, middle)
@@ -97,20 +98,23 @@ def _boxes(sheet: Sheet, table: Table) -> list[Fact]:
     facts = [fact for fact in table.facts if len(fact[1]) <= _LONGEST_FACT]
     del facts[max(_BOX_ROWS * across - _ESSENTIAL, 0) : -_ESSENTIAL]
     for boxes, least in ((facts, 0), (table.signatures, _SIGNATURE_HEIGHT)):
+        starts = _starts(edges, min(across, len(boxes) or 1))
         for first in range(0, len(boxes), across):
             _box_row(sheet, boxes[first : first + across], starts, edges, least)
     return [fact for fact in table.facts if fact not in facts]
 
 
-def _nearest(edges: list[float], position: float) -> int:
-    return min(range(len(edges)), key=lambda index: abs(edges[index] - position))
+def _starts(edges: list[float], count: int) -> list[int]:
+    """The columns that divide the width into equal parts, and the end."""
+    ideal = [edges[-1] * part / count for part in range(count + 1)]
+    return [min(range(len(edges)), key=[abs(edge - position) for edge in edges].__getitem__) for position in ideal]
 
 
 def _box_row(sheet: Sheet, boxes: Sequence[Fact], starts: list[int], edges: list[float], least: float) -> None:
     """The last box takes the rest of the row."""
     cells: list[tuple[int, int, str, Style]] = []
     for (label, value), start, end in zip(boxes, starts, [*starts[1 : len(boxes)], starts[-1]], strict=False):
-        middle = max(_nearest(edges, edges[start] + _LABEL_WIDTH), start + 1)
+        middle = bisect_left(edges, edges[start] + _LABEL_WIDTH)
         # In a cell of its own, a value with a colon would read back as another label.
         if middle >= end or len(label) > _LONGEST_LABEL or ":" in value or "：" in value:
             cells.append((start, end, f"{label}: {value}", _BOX))

@@ -40,10 +40,10 @@ def fill_in(shell: bytes, body: Body, progress: Callable[[float], None]) -> byte
     ):
         for name in source.namelist():
             with target.open(name, "w") as part:
-                for piece in _sheet(source.read(name).decode(), body, progress) if name == _SHEET else ():
-                    part.write(piece.encode())
-                if name != _SHEET:
-                    part.write(source.read(name))
+                content = source.read(name)
+                part.writelines(
+                    map(str.encode, _sheet(content.decode(), body, progress)) if name == _SHEET else [content]
+                )
     return output.getvalue()
 
 

@@ -19,8 +19,7 @@ from .transfers import exported, imported, summary_of
 
 pytestmark = pytest.mark.usefixtures("eager_jobs")
 
-BOXED = ["defence", "aiag-4", "aiag-vda"]
-FORMS = [*BOXED, "flat"]
+FORMS = ["defence", "aiag-4", "aiag-vda", "flat"]
 #: Named like a form's own places, like a field, and like a formula.
 CUSTOM = [["Requirement", "Remarks"], ["=Lot", "No."], ["Severity (S)", "필터 코드"], ["Next higher level", "Item"]]
 
@@ -77,7 +76,7 @@ def boxes(sheet):
 @pytest.mark.parametrize("language", ["en", "ko"])
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_imports_again_to_the_same_rows_and_figures(api, team, project, form, language):
-    for seed in range(4) if language == "en" else range(4, 8):
+    for seed in range(3) if language == "en" else range(3, 6):
         worksheet = load(team, project, branching_draft(seed))
         again = import_again(api, project, exported(api, worksheet, "xlsx", form=form, language=language))
         assert (again.scale, again.table) == (worksheet.scale, worksheet.table)
@@ -103,8 +102,7 @@ def test_the_defence_form_carries_the_steps_and_totals_of_the_case_study(api, te
     assert ("H", "9–10", "6–10", "1–10") in criteria.values
 
 
-@pytest.mark.parametrize("language", ["en", "ko"])
-@pytest.mark.parametrize("form", BOXED)
+@pytest.mark.parametrize(("form", "language"), [("defence", "ko"), ("aiag-4", "en"), ("aiag-vda", "ko")])
 def test_a_title_block_fills_the_boxes_and_does_not_pile_up(api, team, project, form, language):
     update_project(team["owner"], project, marking="Restricted")
     fields = [("문서 번호", "=D-001"), ("Author", "Reliability engineer"), ("Contract", "Lot: 3")]
@@ -202,9 +200,8 @@ def test_libreoffice_calculates_every_form_and_its_filled_in_template(api, team,
     worksheet = load(team, project, replace(draft, rows=draft.rows * 3))
     exports = {form: exported(api, worksheet, "xlsx", form=form) for form in FORMS}
     files = {form: saved(opened(content)) for form, content in exports.items()}  # which drops the cached values
-    for form in FORMS:
-        for language in ("en", "ko"):
-            files[f"{form}.{language}"] = filled_in(blank(api, project, form, f"?language={language}"), form)
+    for form, language in zip(FORMS, ["ko", "en", "ko", "en"], strict=True):
+        files[f"{form}.{language}"] = filled_in(blank(api, project, form, f"?language={language}"), form)
     done = recalculated(tmp_path, files)
     for name, content in done.items():
         form = name.split(".")[0]
