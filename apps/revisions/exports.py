@@ -96,7 +96,7 @@ def _comparison_lines(wording: Wording) -> Iterator[list[Value]]:
     no_row: list[Value] = [None] * (2 + len(BRIEF_NAMING))
     for kind, lines in ((_("Totals"), wording.totals()), (_("Worksheet"), list(wording.other_lines()))):
         yield from ([kind, *no_row, line.label, line.old, line.new] for line in lines)
-    yield from row_lines(wording)
+    yield from map(list, row_lines(wording))
 
 
 def _marking(job: Job, frozen: str) -> str:

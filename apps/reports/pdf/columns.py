@@ -55,6 +55,8 @@ class Demand(NamedTuple):
     #: The longest word of its label.
     label: float
     empty: bool
+    #: Whether it stands under one heading with the column before it.
+    tied: bool = False
 
 
 class Plan(NamedTuple):
@@ -73,7 +75,8 @@ def demands(setter: Typesetter, columns: Sequence[GridColumn], rows: Sequence[Gr
         # Between them, the columns of a group hold its longest word.
         share = setter.longest_word(" ".join(column.groups), 1, True) / spans[tuple(column.groups)]
         least = max(demand.least, min(share, _WIDEST_FIGURE))
-        asked.append(demand._replace(least=least, most=max(demand.most, least)))
+        tied = bool(index and column.groups) and column.groups == columns[index - 1].groups
+        asked.append(demand._replace(least=least, most=max(demand.most, least), tied=tied))
     return asked
 
 
@@ -112,12 +115,15 @@ def plans(asked: Mapping[int, Demand], width: float, sizes: Sequence[float], rep
     bands: list[list[int]] = [[]]
     used = 0.0
     for index in rest:
-        if used >= target or used + least[index] > room:
+        if used and ((used >= target and not asked[index].tied) or used + least[index] > room):
             bands.append([])
             used = 0
         bands[-1].append(index)
         used += least[index]
-    return [Plan(keys + band, _share([asked[each] for each in keys + band], width, size), size) for band in bands]
+    if len(bands) > 1:  # each may have room for larger type
+        parts = ({index: asked[index] for index in keys + band} for band in bands)
+        return [plan for part in parts for plan in plans(part, width, sizes, repeated)]
+    return [Plan(list(asked), _share(list(asked.values()), width, size), size)]
 
 
 def _share(asked: Sequence[Demand], width: float, size: float) -> list[float]:
