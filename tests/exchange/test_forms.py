@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import zipfile
 from dataclasses import replace
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -127,8 +128,9 @@ def test_cells_merge_by_record_and_never_over_a_page_break(api, team, project):
     runs = sorted((m.min_row, m.max_row) for m in sheet.merged_cells if m.min_row >= first and m.coord[0] == letter)
     page_ends = [each.id for each in sheet.row_breaks.brk]
     assert len(page_ends) > 2
-    assert [end for _start, end in runs] == [*page_ends, first + 89, first + 91]
-    assert {sheet[f"{letter}{start}"].value for start, _end in runs} == {"Leak"}
+    ends = sorted({first - 1, *page_ends, first + 89, first + 91})
+    assert runs == [(above + 1, end) for above, end in pairwise(ends) if end > above + 1]
+    assert {sheet[f"{letter}{above + 1}"].value for above in ends[:-1]} == {"Leak"}
     assert sum(sheet.row_dimensions[first + line].height for line in (90, 91)) > 15 * 12  # four words to a line
 
 

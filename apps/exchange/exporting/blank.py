@@ -25,7 +25,7 @@ def blank_table(project: Project, form: str, scale: int) -> Table:
         marking=project.marking,
         up_to_change=0,
         scale=scale,
-        criteria=dict.fromkeys(("en", get_language()), criteria(unsaved)),
+        criteria=dict.fromkeys(("en", get_language() or "en"), criteria(unsaved)),
         table=unsaved.table,
         ap_withheld={},
         title_block=[],
