@@ -8,13 +8,14 @@ from apps.accounts.models import User
 from apps.projects.models import Project
 from apps.projects.services import create_project
 
-from .parts import Demo, case_study, cooling_pump, follow_up, release, review
+from .parts import Demo, case_study, cooling_pump, follow_up, release, returned, review
 
 #: In order: a part may build on those before it.
 PARTS = (
     case_study.add,
     release.add,
     cooling_pump.add,
+    returned.add,
     review.add,
     follow_up.add,
 )

@@ -13,7 +13,7 @@ from apps.exchange.exporting.layouts import DETECTION_ACTION
 from apps.exchange.importing.text import storable
 from apps.exchange.reading import values
 from apps.failures.fields import FIELDS, clean, custom_field
-from apps.tables import NoValue, Sheet
+from apps.tables import Cell, NoValue, Sheet
 from apps.tables.cells import column_letter, date_readings, number, text, to_date
 
 from .methods.lines import CHAIN, Line, action_of, chain
@@ -37,6 +37,11 @@ def _label(written: str) -> str:
     return "".join(unicodedata.normalize("NFC", written).split()).casefold()
 
 
+def _texts(cells: tuple[Cell, ...]) -> list[str]:
+    known = {cell: text(cell) for cell in set(cells) if isinstance(cell, str)}
+    return [known[cell] if isinstance(cell, str) else text(cell) for cell in cells]
+
+
 class Grid:
     def __init__(self, sheet: Sheet, columns: Columns) -> None:
         self.sheet = sheet
@@ -47,7 +52,7 @@ class Grid:
         last = max(rows, key=lambda row: sum(_label(text(cell)) in known for cell in sheet.rows[row]))
         self.start = last + 1
         self.labels = [text(low) or text(high) for high, low in zip(sheet.rows[top], sheet.rows[last], strict=True)]
-        self.texts = [list(map(text, column)) for column in zip(*sheet.rows[self.start :], strict=True)]
+        self.texts = [_texts(column) for column in zip(*sheet.rows[self.start :], strict=True)]
         self.texts = self.texts or [[] for _each in self.labels]
         #: For each column, the line at the top of the merged cell that covers a line.
         self.tops: list[dict[int, int]] = [{} for _each in self.labels]

@@ -33,7 +33,8 @@ class Reading:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Reading":
-        return cls(**stored | {side: [Line(**line) for line in stored[side]] for side in ("lines", "sent")})
+        lines, sent = ([Line(**line) for line in stored[side]] for side in ("lines", "sent"))
+        return cls(lines, sent, stored["letters"], stored["problems"])
 
 
 @dataclass
@@ -61,7 +62,8 @@ def reading_of(record: Merge) -> Reading:
 
 def preview_of(record: Merge) -> Preview:
     stored = _stored(record.preview)
-    return Preview(**stored | {"proposals": [Proposal(**each) for each in stored["proposals"]]})
+    stored["proposals"] = [Proposal(**each) for each in stored["proposals"]]
+    return Preview(**stored)
 
 
 def compare(record: Merge, reading: Reading, worksheet: Worksheet) -> Preview:

@@ -1,5 +1,6 @@
 """Reads a returned file as lines: against the export that it names, or else as any FMEA file."""
 
+import re
 import zlib
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 from apps.exchange.importing.capacity import fit
 from apps.exchange.importing.text import storable
 from apps.exchange.reading import CUSTOM as KEPT
-from apps.exchange.reading import SheetChoice, SheetReading, open_workbook, read_fmea
+from apps.exchange.reading import Finding, SheetChoice, SheetReading, open_workbook, read_fmea
 from apps.failures.drafts import ActionDraft
 from apps.failures.fields import FIELDS
 from apps.failures.methods.ratings import RATINGS
@@ -20,11 +21,18 @@ from .methods.proposals import NEW
 from .models import Export
 from .previews import Reading
 
+_GUARDED = re.compile(r"'+[=+\-@]")
+_LEFT_OUT = ("row_left_out", "second_table", "missing_column")
+
 
 def read_against(export: Export, workbook: Workbook, sheet: Sheet, scale: int) -> Reading | str:
     """The reading, or the obstacle to it."""
     original = open_workbook(zlib.decompress(export.content), f"export.{export.format}")
     sent = Grid.as_sent(next(each for each in original.sheets if each.stamp), export.columns)
+    if export.format == "csv" and workbook.format != "csv":
+        # The apostrophe that keeps a csv cell from running as a formula has become a part of its text.
+        for row in sheet.rows:
+            row[:] = (cell[1:] if isinstance(cell, str) and _GUARDED.match(cell) else cell for cell in row)
     grid = Grid.as_returned(sheet, sent, export.columns)
     grid.restore(sent, workbook.encoding, retyped="csv" in (export.format, workbook.format))
     reading = Reading(grid.lines(scale), sent.lines(scale), grid.letters(), grid.problems)
@@ -50,7 +58,7 @@ def read_alone(workbook: Workbook, scale: int, *, trust_ids: bool) -> Reading:
     headed = {storable(each.header): each.letter for each in sheet.columns if each.field == KEPT}
     custom = {place: NEW + name for place, name in enumerate(sheet.draft.columns) if name in headed}
     own = [key for key in letters if key not in NO_ACTION]
-    unread = {each.cell for each in sheet.findings if each.level == "error" or each.code.startswith("unknown_")}
+    unread = {each.cell for each in sheet.findings if _is_unread(each)}
     lines = []
     for row, pk, first in zip(sheet.draft.rows, sheet.row_ids, sheet.source_rows, strict=True):
         shared = {key: getattr(row, key) for key in own}
@@ -69,5 +77,10 @@ def _action_cells(action: ActionDraft) -> dict[str, Any]:
 
 
 def _problems(sheet: SheetReading) -> list[dict[str, str]]:
-    found = [(each.cell, each.message) for each in sheet.findings if each.level != "info"]
-    return [{"cell": cell, "message": storable(message)} for cell, message in found]
+    """The findings about what was not read. An RPN that differs from ours is of no concern to a merge."""
+    found = [each for each in sheet.findings if _is_unread(each) or each.code in _LEFT_OUT]
+    return [{"cell": each.cell, "message": storable(each.message)} for each in found]
+
+
+def _is_unread(finding: Finding) -> bool:
+    return finding.level == "error" or finding.code.startswith("unknown_")

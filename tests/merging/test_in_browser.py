@@ -1,11 +1,18 @@
 import pytest
 from playwright.sync_api import expect
 
+from apps.jobs import running
 from tests.failures.grid.pages import GridPage
 
 from .supplier import File
 
 pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(autouse=True)
+def jobs_at_once(pump, server, monkeypatch):
+    """The server would run an export in the background, and these tests need the file first."""
+    monkeypatch.setattr("apps.jobs.services._send", running.run)
 
 
 def drop(page, file):

@@ -2,9 +2,10 @@
 
 import pytest
 
+from apps.demo.services import build_demo
 from apps.failures.drafts import RowDraft, WorksheetDraft
 from apps.failures.loading import load_worksheets
-from apps.merging.models import Base, Export
+from apps.merging.models import Base, Export, Merge
 from apps.projects.models import Change
 from tests.exchange.transfers import exported, imported, job_of, result_of
 
@@ -226,3 +227,9 @@ def test_only_editors_merge(api, api_as, client_as, pump, file):
 
 def test_a_file_that_cannot_be_read_fails_its_job(api, pump, file):
     assert "damaged" in job_of(api, upload(api, pump, file.saved()[:2000]))["error"]
+
+
+def test_the_demo_has_a_file_waiting(api, team, eager_jobs):
+    waiting = Merge.objects.get(project=build_demo(team["editor"]))
+    counts = api.get(f"merges/{waiting.pk}/").json()["counts"]
+    assert [counts[key] for key in ("conflicts", "changes", "additions", "deletions", "problems")] == [1, 1, 1, 0, 0]

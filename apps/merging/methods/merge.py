@@ -65,7 +65,8 @@ class _Merger:
                 self.gained[chain(row.cells)].append(pk)
 
     def run(self, rows: list[FileRow]) -> None:
-        anchor, anchor_cells = "", {}
+        anchor = ""
+        anchor_cells: Cells = {}
         above: Cells = {}
         for row in rows:
             self.refusals += (Refusal("torn", key, line) for key, line in row.torn)

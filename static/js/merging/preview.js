@@ -48,7 +48,7 @@ function answer() {
     unsettled && fill(gettext("Differences that need your choice: %(unsettled)s."), { unsettled }),
     taken && fill(gettext("Differences to be taken from the file: %(taken)s."), { taken }),
     !unsettled && !taken && gettext("Nothing would change."),
-    problems && fill(gettext("Things that cannot be merged: %(problems)s."), { problems }),
+    problems && fill(gettext("Cannot be merged: %(problems)s."), { problems }),
   ];
   return sentences.filter(Boolean).join(" ");
 }

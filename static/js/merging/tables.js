@@ -48,7 +48,11 @@ function control({ id, choice, group, kind }, { twoWay, locked, choose }) {
  * @param {{twoWay: boolean, locked: boolean, choose: Choose}} options
  */
 export function proposalTable(proposals, options) {
-  const sides = { base: gettext("As exported"), ours: gettext("In the worksheet"), theirs: gettext("In the file") };
+  const sides = {
+    base: gettext("As exported"),
+    ours: gettext("In the worksheet"),
+    theirs: gettext("In the returned file"),
+  };
   if (options.twoWay) delete sides.base;
   const head = h(
     "tr",
@@ -82,7 +86,7 @@ export function proposalTable(proposals, options) {
 
 /** @param {{cell: string, message: string}[]} problems */
 export function problemTable(problems) {
-  const labels = [h("th", { class: "merge-choice" }, gettext("In the file")), h("th", {}, pgettext("merge", "Why"))];
+  const labels = [h("th", { class: "merge-choice" }, pgettext("merge", "Cell")), h("th", {}, pgettext("merge", "Why"))];
   return h(
     "table",
     { class: "merge-table" },
