@@ -38,7 +38,7 @@ def add(demo: Demo) -> None:
     lines[0][place["occurrence"]] = theirs
     lines[-1][place["detection_control"]] = _("Supplier's end-of-line test")
     added: list[Value] = [None] * len(table.columns)
-    for key, value in {"cause": _("Damaged in transport"), "occurrence": 2, "detection": 4}.items():
-        added[place[key]] = value
+    added[place["cause"]] = _("Damaged in transport")
+    added[place["occurrence"]], added[place["detection"]] = 2, 4
     content = write_csv(stamped(replace(table, rows=[*lines, added]), stamp))
     upload(demo.user, worksheet, SimpleUploadedFile(_("From the supplier") + ".csv", content))
