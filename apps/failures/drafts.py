@@ -8,6 +8,7 @@ from .methods.ratings import Rating
 MAX_TEXT = 32_767  # what a cell of Excel holds
 MAX_ROWS = 200_000
 MAX_COLUMNS = 200
+MAX_FIGURE = 1_000_000_000  # of a time in hours, or a rate per million hours
 
 
 @dataclass(slots=True)
@@ -40,6 +41,8 @@ class RowDraft:
     actions: list[ActionDraft] = field(default_factory=list)
     #: Text by index into `WorksheetDraft.columns`; empty cells are left out.
     custom: dict[int, str] = field(default_factory=dict)
+    #: The cells that only some kinds of worksheet show, by key of `fields.EXTRAS`; empty cells are left out.
+    extras: dict[str, str | float] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -54,3 +57,8 @@ class WorksheetDraft:
     title_block: list[tuple[str, str]] = field(default_factory=list)
     #: A key of `methods.priority.TABLES`; empty to follow the project.
     ap_table: str = ""
+    #: A value of `choices.Kind`.
+    kind: str = "design"
+    #: In hours.
+    design_life: float | None = None
+    mission_time: float | None = None

@@ -6,9 +6,20 @@ from django.utils.translation import gettext_lazy as _
 from apps.projects.models import Project
 from apps.projects.services import ap_tables
 
+from .choices import Kind
+
 
 class NewWorksheetForm(forms.Form):
     name = forms.CharField(label=_("Worksheet name"), max_length=200)
+    kind = forms.ChoiceField(
+        label=_("Kind of worksheet"),
+        choices=Kind.choices,
+        required=False,
+        help_text=_("It decides which columns are shown. Changing it later loses nothing."),
+    )
+
+    def clean_kind(self) -> str:
+        return self.cleaned_data["kind"] or self.initial.get("kind", Kind.DESIGN.value)
 
 
 class WorksheetForm(NewWorksheetForm):
@@ -19,6 +30,16 @@ class WorksheetForm(NewWorksheetForm):
         help_text=_("AP and required action need a scale of 1-10."),
     )
     ap_table = forms.ChoiceField(label=_("AP table"), required=False)
+    design_life = forms.FloatField(
+        label=_("Design life (hours)"),
+        required=False,
+        help_text=_("With an item's failure rate, it gives a suggested occurrence rating."),
+    )
+    mission_time = forms.FloatField(
+        label=_("Mission time (hours)"),
+        required=False,
+        help_text=_("The time t of an FMECA, for each failure mode that does not give its own."),
+    )
     title_block = forms.CharField(
         label=_("Title block"),
         required=False,

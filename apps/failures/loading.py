@@ -88,6 +88,9 @@ class _Batch:
         worksheet = Worksheet.objects.create(
             project=self.project,
             name=draft.name[:200],
+            kind=draft.kind,
+            design_life=draft.design_life,
+            mission_time=draft.mission_time,
             scale=draft.scale,
             ap_table=draft.ap_table,
             title_block=[{"label": label, "value": value} for label, value in draft.title_block],

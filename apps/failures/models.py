@@ -10,12 +10,16 @@ from apps.functions.models import Link
 from apps.projects.models import Project
 from apps.projects.records import Record
 
-from .choices import Category, ControlType, Status
+from .choices import Category, ControlType, ElementType, Kind, SeverityClass, Status
 from .methods.priority import PriorityTable, table_for
 
 
 def _rating(label: StrOrPromise) -> "models.PositiveSmallIntegerField[int | None, int | None]":
     return models.PositiveSmallIntegerField(label, null=True)
+
+
+def _note(label: StrOrPromise) -> "models.TextField[str, str]":
+    return models.TextField(label, blank=True, default="", db_default="")
 
 
 def _position() -> "models.TextField[str, str]":
@@ -33,6 +37,9 @@ class Worksheet(Record):
 
     project = models.ForeignKey(Project, models.DO_NOTHING, related_name="worksheets")
     name = models.CharField(_("name"), max_length=200)
+    kind = models.CharField(_("kind"), max_length=16, choices=Kind, default=Kind.DESIGN.value, db_default="design")
+    design_life = models.FloatField(_("design life"), null=True, blank=True, help_text="In hours.")
+    mission_time = models.FloatField(_("mission time"), null=True, blank=True, help_text="In hours.")
     scale = models.PositiveSmallIntegerField(_("rating scale"), default=10, help_text="The highest rating.")
     ap_table = models.CharField(_("AP table"), max_length=64, blank=True, help_text="Empty to follow the project.")
     title_block = models.JSONField(_("title block"), default=list, blank=True)
@@ -100,6 +107,15 @@ class Mode(Record):
     link = models.ForeignKey(Link, models.DO_NOTHING, related_name="modes")
     text = models.TextField(_("failure mode"), blank=True)
     category = models.CharField(_("failure category"), max_length=1, choices=Category, blank=True)
+    severity_class = models.CharField(
+        _("severity class"), max_length=3, choices=SeverityClass, blank=True, default="", db_default=""
+    )
+    alpha = models.FloatField(_("mode ratio"), null=True)
+    beta = models.FloatField(_("effect probability"), null=True)
+    #: The item's failures per million hours, where this mode does not take them from the item.
+    failure_rate = models.FloatField(_("failure rate"), null=True)
+    #: In hours, where it is not the worksheet's mission time.
+    operating_time = models.FloatField(_("operating time"), null=True)
 
     class Meta:
         verbose_name = _("failure mode")
@@ -128,6 +144,16 @@ class Cause(Record):
     prevention_control = models.TextField(_("prevention control"), blank=True)
     detection_control = models.TextField(_("detection control"), blank=True)
     detection = _rating(_("detection"))
+    work_element = _note(_("work element"))
+    element_type = models.CharField("4M", max_length=16, choices=ElementType, blank=True, default="", db_default="")
+    special_characteristic = _note(_("special characteristic"))
+    # The rest make the cause's line of the control plan.
+    characteristic = _note(_("process characteristic"))
+    specification = _note(_("specification"))
+    measurement = _note(_("measurement technique"))
+    sample_size = _note(_("sample size"))
+    sample_frequency = _note(_("sample frequency"))
+    reaction_plan = _note(_("reaction plan"))
 
     class Meta:
         verbose_name = _("cause")

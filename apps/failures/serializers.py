@@ -28,6 +28,10 @@ def _text() -> serializers.CharField:
     return serializers.CharField(allow_blank=True)
 
 
+def _hours(help_text: str) -> serializers.FloatField:
+    return serializers.FloatField(allow_null=True, required=False, help_text=help_text)
+
+
 class TitleFieldSerializer(serializers.Serializer):
     def get_fields(self) -> dict[str, serializers.Field]:  # `label` is taken as an attribute
         return {name: serializers.CharField(allow_blank=True, max_length=2000) for name in ("label", "value")}
@@ -50,12 +54,17 @@ class ViewSerializer(serializers.ModelSerializer):
 
 class WorksheetSerializer(serializers.ModelSerializer):
     scale = serializers.IntegerField(min_value=2, max_value=10, required=False, help_text="The highest rating.")
+    design_life = _hours("The hours for which the product is designed to work.")
+    mission_time = _hours("The hours of one mission: an FMECA's t, where a mode gives none.")
     title_block = serializers.ListField(child=TitleFieldSerializer(), max_length=200, required=False)
     columns = ColumnSerializer(many=True, read_only=True, help_text="The custom columns.")
 
     class Meta:
         model = Worksheet
-        fields = ["id", "project", "name", "scale", "ap_table", "title_block", "archived", "columns"]
+        fields = [
+            *("id", "project", "name", "kind", "scale", "ap_table", "design_life", "mission_time"),
+            *("title_block", "archived", "columns"),
+        ]
         read_only_fields = ["project"]
 
 

@@ -16,7 +16,7 @@ from apps.projects.models import Project, Role
 from apps.projects.services import check_ap_table
 from apps.web.errors import Conflict
 
-from ..drafts import MAX_COLUMNS
+from ..drafts import MAX_COLUMNS, MAX_FIGURE
 from ..methods.ratings import RATINGS
 from ..models import Action, Cause, Column, Effect, Row, Worksheet
 
@@ -41,6 +41,7 @@ def changing(
 def create_worksheet(user: User, project: Project, **values: Any) -> Worksheet:
     worksheet = Worksheet(project=project, **values)
     with writing(project.pk, user, "worksheet.create", scope=worksheet.pk) as writer:
+        _check_hours(values)
         if worksheet.ap_table:
             check_ap_table(project, worksheet.ap_table)
         return writer.create(worksheet)
@@ -49,11 +50,19 @@ def create_worksheet(user: User, project: Project, **values: Any) -> Worksheet:
 def update_worksheet(user: User, worksheet: Worksheet, **values: Any) -> Worksheet:
     with writing(worksheet.project_id, user, "worksheet.update", scope=worksheet.pk) as writer:
         worksheet = writer.fresh(worksheet)
+        _check_hours(values)
         if values.get("ap_table"):
             check_ap_table(writer.project, values["ap_table"])
         if values.get("scale", worksheet.scale) < worksheet.scale and (top := _highest(worksheet)) > values["scale"]:
             raise ValidationError({"scale": _("The worksheet has a rating of %(top)d. Lower it first.") % {"top": top}})
         return writer.update(worksheet, **values)
+
+
+def _check_hours(values: dict[str, Any]) -> None:
+    for name in ("design_life", "mission_time"):
+        if values.get(name) is not None and not 0 < values[name] <= MAX_FIGURE:
+            message = _("Give a number of hours above 0 and at most %(most)s.")
+            raise ValidationError({name: message % {"most": f"{MAX_FIGURE:,}"}})
 
 
 def _highest(worksheet: Worksheet) -> int:
