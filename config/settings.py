@@ -65,6 +65,7 @@ INSTALLED_APPS = [
     "apps.comments",
     "apps.rounds",
     "apps.exchange",
+    "apps.scales",
     "apps.revisions",
     "apps.merging",
     "apps.demo",

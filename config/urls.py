@@ -16,6 +16,7 @@ from apps.notices import urls as notices
 from apps.projects import urls as projects
 from apps.revisions import urls as revisions
 from apps.rounds import urls as rounds
+from apps.scales import urls as scales
 from apps.web.views import browser_messages, health
 
 _APPS = [
@@ -29,6 +30,7 @@ _APPS = [
     comments,
     rounds,
     exchange,
+    scales,
     revisions,
     merging,
     demo,

@@ -1,8 +1,10 @@
 """Action Priority (AP) tables, and the rule for required action."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 #: Seo et al. 2022, step 13: from this severity on, action is required whatever the AP.
 SAFETY_SEVERITY = 9
@@ -27,6 +29,8 @@ class PriorityTable:
     name: str
     scale: int
     bands: tuple[Band, ...]
+    #: From this severity on, action is required whatever the AP. None where only AP H requires it.
+    action_severity: int | None = SAFETY_SEVERITY
 
     @cached_property
     def cells(self) -> str:
@@ -43,8 +47,20 @@ class PriorityTable:
             raise ValueError(f"Ratings run from 1 to {self.scale}, not {severity}, {occurrence}, {detection}")
         return self.cells[self._index(severity, occurrence, detection)]
 
+    def is_severe(self, severity: int | None) -> bool:
+        """Whether this severity requires action by itself."""
+        return severity is not None and self.action_severity is not None and severity >= self.action_severity
+
     def _index(self, severity: int, occurrence: int, detection: int) -> int:
         return ((severity - 1) * self.scale + occurrence - 1) * self.scale + detection - 1
+
+
+def read_bands(stored: Iterable[Mapping[str, Any]]) -> tuple[Band, ...]:
+    """From their JSON form, in which a span is a list."""
+    return tuple(
+        Band(tuple(each["severity"]), tuple(each["occurrence"]), tuple(each["detection"]), each["priority"])
+        for each in stored
+    )
 
 
 def _bands(layout: dict[Span, dict[Span, str]]) -> tuple[Band, ...]:
@@ -101,16 +117,19 @@ TABLES = {table.key: table for table in (DRAFT_2017, PUBLISHED_2019)}
 DEFAULT_TABLE = DRAFT_2017.key
 
 
-def table_for(key: str, scale: int) -> PriorityTable | None:
-    """The named table, or None where it does not fit the scale: 4-4-4 on a 1-4 scale must never read "low"."""
-    table = TABLES[key]
-    return table if table.scale == scale else None
+def table_for(key: str, scale: int, own: Iterable[PriorityTable] = ()) -> PriorityTable | None:
+    """The named table, or None where it does not fit the scale: 4-4-4 on a 1-4 scale must never read "low".
+
+    `own` are the project's tables. A key that is neither built in nor among them gives None too.
+    """
+    table = TABLES.get(key) or next((each for each in own if each.key == key), None)
+    return table if table and table.scale == scale else None
 
 
 def requires_action(table: PriorityTable | None, severity: int | None, priority: str | None) -> bool | None:
-    """Seo et al. 2022, step 13: S >= 9, or AP is H. None where the ratings do not yet tell."""
+    """Seo et al. 2022, step 13: S >= 9 (or the table's own severity), or AP is H. None where the ratings do not yet tell."""
     if table is None:
         return None
-    if table.scale == 10 and severity is not None and severity >= SAFETY_SEVERITY:
+    if table.is_severe(severity):
         return True
     return None if priority is None else priority == "H"

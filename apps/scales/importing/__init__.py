@@ -1,0 +1,1 @@
+"""Scales and AP tables as kinds of import."""
