@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.authentication import user_of
+from apps.comments.services import count_open_threads
 from apps.failures.services.worksheets import find_worksheet
 from apps.projects.models import Project
 from apps.web.forms import errors_as_messages, errors_on
@@ -54,6 +55,7 @@ def revisions(request: HttpRequest, pk: UUID) -> HttpResponse:
         next_number=listed[0].number + 1 if listed else 1,
         form=form,
         gaps=today.gaps(),
+        open_threads=count_open_threads(worksheet),
     )
 
 

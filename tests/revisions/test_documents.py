@@ -4,6 +4,7 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
+from apps.comments.services import start_thread
 from apps.demo.services import build_demo
 from apps.revisions.comparing import read_comparison
 from apps.revisions.models import Content
@@ -61,11 +62,15 @@ def test_the_pages_of_a_revision(released, client_as, api, worksheet):
         assert client_as("outsider").get(f"/revisions/{released['id']}/{part}").status_code == 404
 
 
-def test_what_a_reviewer_will_ask_is_said_before_submitting(api, worksheet, client_as):
+def test_what_a_reviewer_will_ask_is_said_before_submitting(api, worksheet, client_as, team):
     rows = api.rows(worksheet)
     api.edit(worksheet, (rows[0], "action", ""), (rows[2], "detection", None), (rows[3], "occurrence", None))
     page = client_as("editor").get(f"/worksheets/{worksheet.pk}/revisions/").text
     assert "Rows that lack S, O or D: 2" in page and "Rows that require action and have none: 1" in page
+    assert "Comment threads" not in page
+    start_thread(team["reviewer"], worksheet, rows[0]["id"], "severity", "Too low?")
+    page = client_as("editor").get(f"/worksheets/{worksheet.pk}/revisions/").text
+    assert '?filter=commented">Comment threads still open: 1' in page
 
 
 def test_the_demo_has_a_release_that_differs_from_today(team):
