@@ -69,7 +69,7 @@ def _fields(language: str) -> list[dict[str, Any]]:
     with override(language):
         return [
             {"key": key, "label": str(field.label), "kind": field.kind, "holder": field.holder}
-            | {"attribute": field.attribute, "choices": _choices(field)}
+            | {"attribute": field.attribute, "choices": _choices(field), "names": _names(field.label)}
             for key, field in FIELDS.items()
         ]
 
@@ -78,12 +78,15 @@ def _choices(field: Field) -> list[dict[str, Any]] | None:
     """Each with its label in every language, since a paste may hold either."""
     if field.choices is None:
         return None
-    names: dict[str, list[str]] = {choice.value: [] for choice in field.choices}
+    return [{"value": each.value, "label": str(each.label), "names": _names(each.label)} for each in field.choices]
+
+
+def _names(label: object) -> list[str]:
+    names = []
     for language, _name in settings.LANGUAGES:
         with override(language):
-            for choice in field.choices:
-                names[choice.value].append(str(choice.label))
-    return [{"value": each.value, "label": str(each.label), "names": names[each.value]} for each in field.choices]
+            names.append(str(label))
+    return names
 
 
 @cache

@@ -117,6 +117,7 @@ def test_korean_typed_over_a_cell_keeps_its_first_syllable(open_grid, pump, stor
 
     session.send("Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": "ㅋ", "code": "KeyZ", "modifiers": 2})
     expect(grid.cell(5, "category")).to_have_text("")
+    grid.answered()
 
 
 def test_a_shared_value_changes_visibly_or_in_one_row_alone(open_grid, pump, stored):

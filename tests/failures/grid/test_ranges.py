@@ -56,6 +56,34 @@ def test_a_paste_from_excel_adds_rows_and_is_one_step(open_grid, pump, stored):
     grid.answered()
     assert stored(pump, "occurrence")[3:] == [9, 2]
 
+    # Headings in another order and language, and parents written once.
+    grid.cell(6, "item").click()
+    lines = [
+        "No.\t부품명\t잠재적 고장 모드\t고장영향\t심각도(S)\t고장원인\tO\tD\tO",
+        "1\tFan\tStops\tHeat\t6\tDust\t3\t2\t1",
+        "2\t\t\t\t\tIce\t4\t2\t",
+        "3\t\tRattles\t\t\tLoose\t5\t2\t",
+    ]
+    grid.paste("\r\n".join(lines))
+    expect(grid.page.get_by_text("no column shown has that heading: No.")).to_be_visible()
+    # Typed the same way: a line that starts at its cause belongs to the mode above.
+    grid.enter(9, "cause", "Bent")
+    grid.answered()
+    assert stored(pump, "item", "failure_mode", "effect", "cause", "rpn", "rpn_after")[5:] == [
+        ("Fan", "Stops", "Heat", "Dust", 36, 12),
+        ("Fan", "Stops", "Heat", "Ice", 48, 48),
+        ("Fan", "Rattles", "", "Loose", None, None),
+        ("Fan", "Rattles", "", "Bent", None, None),
+    ]
+    assert len(set(stored(pump, "mode_id")[5:])) == 2
+    grid.cell(1, "detection").click()
+    grid.paste("Detection\r\n7\r\n")
+    grid.cell(4, "category").click()
+    grid.paste("S\r\nM\r\n")
+    grid.answered()
+    assert stored(pump, "detection")[0] == 7
+    assert stored(pump, "category")[3:5] == ["S", "M"]
+
 
 def test_filling_and_replacing(open_grid, pump, stored):
     grid = open_grid("editor", pump)
@@ -77,7 +105,7 @@ def test_filling_and_replacing(open_grid, pump, stored):
     expect(grid.page.locator(".find-count")).to_have_text("1 / 3")
     grid.press("Enter")
     assert grid.cursor == (1, "action")
-    grid.page.get_by_label("Replace with").fill("$& blades")
+    grid.type("\t$& blades")
     grid.page.get_by_role("button", name="Replace all").click()
     grid.answered()
     assert stored(pump, "cause", "action")[0] == ("Worn $& blades", "Harden the $& blades")

@@ -1,7 +1,7 @@
 /** Turns typed, pasted and filled text into one request to `edits/`. */
 import { notify } from "../../lib/dialog.js";
 import { fill } from "../../lib/dom.js";
-import { expectedOf, textOf, valueOf } from "../model/columns.js";
+import { LEVEL_KEYS, expectedOf, textOf, valueOf } from "../model/columns.js";
 import { clean, figure, sameValue } from "../model/values.js";
 import { askForEvidence, confirmTheRest, showStaleUndo } from "../ui/questions.js";
 import { explainOnce } from "./access.js";
@@ -16,10 +16,12 @@ export const MAX_ROWS = 10_000;
  * @property {string} text
  * @property {any} [expected] What the cell holds now, unless given.
  * @property {boolean} [fresh] Whether its row is to be added at the end.
+ * @property {boolean} [continues] Whether such a row takes the parents of the last one, where it starts below them.
  */
 
 export class Edits {
   #app;
+  #toldOfContinuing = false;
 
   /** @param {import("../app.js").App} app */
   constructor(app) {
@@ -145,8 +147,21 @@ export class Edits {
     }
     const body = { edits, shared };
     if (added.size) body.add = { rows: [...added].map(([id, values]) => ({ id, values })) };
-    const [{ row, column }] = changes;
+    const [{ row, column, continues }] = changes;
+    if (added.size && continues) Object.assign(body.add, this.#continuation(column));
     this.#app.send({ kind: "edits", path: "edits/", body }, { row, field: column.key });
+  }
+
+  /** In a spreadsheet, the parents that a line leaves blank are those of the line above. */
+  #continuation({ key, holder }) {
+    const { store, view } = this.#app;
+    const above = view.lines[view.count - 1];
+    if (key === "item" || key !== LEVEL_KEYS[holder] || !above || above !== store.order.at(-1)) return {};
+    if (!this.#toldOfContinuing) {
+      notify(gettext("The new row continues the one above. For a new item, start in the Item column."));
+    }
+    this.#toldOfContinuing = true;
+    return { level: holder, after: above.row.id };
   }
 }
 

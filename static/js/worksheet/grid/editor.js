@@ -96,7 +96,7 @@ export class Editor extends Emitter {
       return false;
     }
     this.cancel();
-    const cell = { row, column, text, expected, fresh };
+    const cell = { row, column, text, expected, fresh, continues: !alone };
     if (alone && !selection.single) edits.fillSelection(cell);
     else if (text !== opened) edits.write([cell], { shared: !alone });
     return true;

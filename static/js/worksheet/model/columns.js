@@ -7,6 +7,7 @@
  * @typedef {object} Column
  * @property {string} key The field's name in the API.
  * @property {string} label
+ * @property {string[]} [names] Its label in every language.
  * @property {string} heading The label, or a shorter one for a narrow column.
  * @property {"text" | "rating" | "choice" | "date" | "number" | "priority" | "flag"} kind
  * @property {Level | "action" | "row" | "derived"} holder The kind of record that holds the value.

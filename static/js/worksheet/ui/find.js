@@ -76,6 +76,8 @@ export class Find {
     if (event.isComposing) return;
     const control = event.ctrlKey || event.metaKey;
     if (event.key === "Escape") this.#close();
+    else if (event.key === "Tab" && !event.shiftKey && event.target === this.#sought && !this.#replacing.hidden)
+      this.#replacement.select(); // as in Excel; Shift+Tab goes back through the options
     else if (control && (event.code === "KeyF" || event.code === "KeyH")) this.#app.commands.press(event);
     else if (event.key === "Enter" && event.target === this.#replacement) this.#replace();
     else if (event.key === "Enter" && event.target === this.#sought) this.#step(event.shiftKey ? -1 : 1);
