@@ -61,6 +61,14 @@ def test_what_is_typed_into_a_row_that_someone_deletes_is_kept(open_grid, pump, 
 def test_edits_made_offline_outlast_a_reload_and_land_once(open_grid, pump, api_as, stored):
     grid, owner = open_grid("editor", pump), api_as("owner")
     context, banner = grid.page.context, grid.page.locator(".sheet-banner")
+    # The cookie expires while the socket stays open.
+    cookies = context.cookies()
+    context.clear_cookies()
+    grid.enter(4, "prevention_control", "Review")
+    expect(banner.get_by_role("link", name="Sign in again")).to_be_visible()
+    context.add_cookies(cookies)
+    grid.answered()
+
     context.set_offline(True)
     expect(banner).to_contain_text("The connection is lost")
     grid.enter(1, "occurrence", "2")
@@ -93,7 +101,7 @@ def test_edits_made_offline_outlast_a_reload_and_land_once(open_grid, pump, api_
         *[("Worn vanes", 2), ("Debris", 3), ("Offline", 4)],
         *[("Worn vanes", 2), ("Cracked seal", 2)],
     ]
-    assert Change.objects.filter(author__username="editor", action__in=["cells.edit", "rows.add"]).count() == 4
+    assert Change.objects.filter(author__username="editor", action__in=["cells.edit", "rows.add"]).count() == 5
 
 
 def test_a_silent_socket_is_given_up_and_the_log_read(open_page, pump, api_as):

@@ -33,6 +33,8 @@ export class Outbox extends Emitter {
   queue = [];
   /** Whether the last attempt did not get through. */
   stalled = false;
+  /** Whether that was for want of a session. An open socket outlives the cookie, so it cannot tell. */
+  signedOut = false;
   /** @type {(write: Write, error: Error) => object | null} May give a body to send in place of a refused one. */
   amend = () => null;
 
@@ -137,6 +139,7 @@ export class Outbox extends Emitter {
     try {
       answer = await api(write.method ?? "POST", write.path, write.body, { key: `${write.id}.${write.round}`, signal });
     } catch (error) {
+      this.signedOut = error.status === 401;
       if (TRY_AGAIN.includes(error.status)) return false;
       if (error.status >= 500 && (write.errors = (write.errors ?? 0) + 1) < TRIES_ON_A_SERVER_ERROR) return false;
       this.#refused(write, error);

@@ -86,7 +86,7 @@ function totalsOf({ store, view }) {
 export function connectionBanner(app) {
   const { live, outbox } = app;
   const element = h("p", { class: "sheet-banner", role: "status" });
-  const facts = () => [live.status, outbox.stalled, outbox.queue.length];
+  const facts = () => [live.status, outbox.stalled, outbox.signedOut, outbox.queue.length];
   const show = redrawing(element, facts, () => {
     const count = outbox.queue.length;
     const waiting = ngettext("%(count)s edit is waiting.", "%(count)s edits are waiting.", count);
@@ -95,7 +95,7 @@ export function connectionBanner(app) {
       h("span", {}, ...content, count > 0 && ` ${fill(waiting, { count })}`),
     ];
     if (live.status === "removed") return say(gettext("You are no longer a member of this project."));
-    if (live.status === "signed-out") {
+    if (live.status === "signed-out" || (outbox.stalled && outbox.signedOut)) {
       const link = h("a", { href: location.pathname, target: "_blank" }, gettext("Sign in again"));
       return say(gettext("You are signed out. Your edits are kept on this computer."), " ", link);
     }
