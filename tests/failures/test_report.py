@@ -95,6 +95,7 @@ def test_unrated_rows_are_said_and_never_zero(parts, sheet_of):
     assert (report["rpn_sum"], report["rpn_index"], report["rpn_index_achieved"]) == (40, -50, -50)
     assert "raise the total RPN from 40 to 60" in report["help"]["text"]
     assert report["unrated_notice"]["text"].startswith("2 rows of 3 lack")
+    assert report["unrated_notice"]["reference"]["link"].endswith("/?filter=unrated")
     assert column(report["unrated"], "occurrence") == [4, None]
     assert placed(report["heat_map"]) == {("5", "4"): [1, 2]}
 

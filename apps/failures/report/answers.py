@@ -84,7 +84,8 @@ def _unrated(source: Source) -> Text:
         ) % {"count": show(source.unrated_count), "rows": show(len(source.rows))}
     else:
         text = _("No row has all of S, O and D yet. Rate a row, and its RPN and the charts appear here.")
-    return Text(key="unrated_notice", text=text, tone="warning", reference=source.page(_("Open the worksheet")))
+    reference = source.page(_("Show in the worksheet"), "?filter=unrated")
+    return Text(key="unrated_notice", text=text, tone="warning", reference=reference)
 
 
 def _need_figures(source: Source) -> Iterator[Figure]:
