@@ -64,6 +64,8 @@ INSTALLED_APPS = [
     "apps.history",
     "apps.comments",
     "apps.rounds",
+    "apps.net",
+    "apps.checks",
     "apps.exchange",
     "apps.scales",
     "apps.revisions",
@@ -183,6 +185,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "PriorityEnum": "apps.failures.methods.priority.LEVELS",
+        "WorksheetKindEnum": "apps.failures.choices.Kind",
         "ReportFormatEnum": "apps.reports.files.FORMATS",
         "DocumentFormatEnum": ["xlsx", "csv", "pdf"],
         "TableFormatEnum": ["xlsx", "csv"],

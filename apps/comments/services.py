@@ -11,7 +11,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.failures.fields import FIELDS, Field, custom_field
+from apps.failures.fields import FIELDS, Field, custom_field, fields_for
 from apps.failures.models import Row, Worksheet
 from apps.failures.services.worksheets import changing
 from apps.notices import services as notices
@@ -39,7 +39,7 @@ def read_threads() -> QuerySet[Thread]:
 
 def fields_of(worksheet: Worksheet) -> dict[str, Field]:
     custom = (custom_field(column.pk, column.name) for column in worksheet.columns.all())
-    return FIELDS | {field.key: field for field in custom}
+    return FIELDS | fields_for(worksheet.kind) | {field.key: field for field in custom}
 
 
 def start_thread(

@@ -27,7 +27,9 @@ from .rows import FlatRow, read_rows
 from .scales import criteria
 
 #: Raise it when the form changes, and go on reading every earlier one.
-FORMAT = 1
+FORMAT = 2
+#: What format 2 adds, with the values that format 1 implies. A worksheet that has just these is written in format 1.
+_ADDED = {"kind": "design", "design_life": None, "mission_time": None}
 
 Criteria = dict[str, list[dict[str, Any]]]
 
@@ -53,6 +55,10 @@ class Frozen:
     summary: Summary
     #: As `rows.read_rows` gives them.
     rows: list[FlatRow]
+    kind: str = "design"
+    #: In hours.
+    design_life: float | None = None
+    mission_time: float | None = None
 
 
 class Packed(NamedTuple):
@@ -99,6 +105,7 @@ def freeze(worksheet: Worksheet) -> Frozen:
         columns=columns,
         summary=_totals(rows, with_ap=worksheet.table is not None),
         rows=rows,
+        **{name: getattr(worksheet, name) for name in _ADDED},
     )
 
 
@@ -132,7 +139,10 @@ def describe(frozen: Frozen) -> dict[str, Any]:
 
 def pack(frozen: Frozen) -> Packed:
     keys = list(frozen.rows[0]) if frozen.rows else []
-    lines = [orjson.dumps({"format": FORMAT, **describe(frozen), "row_fields": keys})]
+    about = {"format": FORMAT, **describe(frozen)}
+    if _ADDED.items() <= about.items():
+        about = {name: value for name, value in about.items() if name not in _ADDED} | {"format": 1}
+    lines = [orjson.dumps(about | {"row_fields": keys})]
     if keys:
         values = itemgetter(*keys)
         # orjson gives each result a large buffer; a copy of the right size keeps 100,000 of them small.

@@ -17,7 +17,7 @@ from apps.accounts.models import User
 from apps.projects.ledger import consistent_read
 from apps.web.registry import Panel, Slot
 
-from .fields import FIELDS, Field
+from .fields import CALLED, FIELDS, SPELLINGS, Field
 from .methods.priority import TABLES
 from .models import Worksheet
 from .pages import render_in_worksheet
@@ -69,16 +69,32 @@ def _fields(language: str) -> list[dict[str, Any]]:
     with override(language):
         return [
             {"key": key, "label": str(field.label), "kind": field.kind, "holder": field.holder}
-            | {"attribute": field.attribute, "choices": _choices(field), "names": _names(field.label)}
+            | {"attribute": field.attribute, "choices": _choices(field)}
+            | _of_kinds(field)
             for key, field in FIELDS.items()
         ]
+
+
+def _of_kinds(field: Field) -> dict[str, Any]:
+    """What depends on the worksheet's kind, which can change while the page is open."""
+    called = CALLED.get(field.key, {})
+    return {
+        "kinds": field.kinds,
+        "called": {kind: str(label) for kind, label in called.items()},
+        "names": [name for label in (field.label, *called.values()) for name in _names(label)],
+        "byLabel": field.by_label,
+        "most": field.most,
+    }
 
 
 def _choices(field: Field) -> list[dict[str, Any]] | None:
     """Each with its label in every language, since a paste may hold either."""
     if field.choices is None:
         return None
-    return [{"value": each.value, "label": str(each.label), "names": _names(each.label)} for each in field.choices]
+    return [
+        {"value": each.value, "label": str(each.label), "names": [*_names(each.label), *SPELLINGS.get(each.value, ())]}
+        for each in field.choices
+    ]
 
 
 def _names(label: object) -> list[str]:

@@ -15,16 +15,22 @@ from apps.projects.records import Record
 from apps.web.ids import uuid7_series
 
 from .drafts import RowDraft, WorksheetDraft
+from .fields import EXTRAS, Field
+from .methods.criticality import per_million_hours
 from .models import Action, Cause, Column, Effect, Mode, Row, Worksheet
 from .owners import members_by_name
 
+_OF_MODE = [field for field in EXTRAS.values() if field.holder == "mode"]
+_OF_CAUSE = [field for field in EXTRAS.values() if field.holder == "cause"]
+_BLANK_MODE, _BLANK_CAUSE = (tuple(field.blank for field in fields) for fields in (_OF_MODE, _OF_CAUSE))
 _COLUMNS: dict[type[Record], str] = {
     Item: "id project_id name",
     Function: "id project_id name",
     Link: "id project_id item_id function_id",
-    Mode: "id worksheet_id link_id text category",
+    Mode: "id worksheet_id link_id text category " + " ".join(field.attribute for field in _OF_MODE),
     Effect: "id worksheet_id mode_id text severity",
-    Cause: "id worksheet_id mode_id text occurrence control_type prevention_control detection_control detection",
+    Cause: "id worksheet_id mode_id text occurrence control_type prevention_control detection_control detection "
+    + " ".join(field.attribute for field in _OF_CAUSE),
     Row: "id worksheet_id mode_id effect_id cause_id severity position custom",
     Action: "id worksheet_id row_id position text owner assignee_id due_date status evidence attachments "
     "severity occurrence detection",
@@ -68,6 +74,10 @@ def load_worksheets(
     return [worksheet for worksheet, _ in added]
 
 
+def _extras(cells: dict[str, Any], fields: list[Field]) -> tuple[Any, ...]:
+    return tuple(cells.get(field.key, field.blank) for field in fields)
+
+
 class _Batch:
     """Turns drafts into table rows. Rows share a record only where they name it and all its values agree."""
 
@@ -81,6 +91,8 @@ class _Batch:
         for model in (Item, Function):
             nodes = model.objects.filter(project=project).order_by("-id").values_list("id", "name")
             self.known[model] = {(self.project_id, name): pk.hex for pk, name in nodes}
+        rated = Item.objects.filter(project=project, failure_rate__isnull=False)
+        self.rates = {item.pk.hex: per_million_hours(item.failure_rate, item.failure_rate_unit) for item in rated}
         for pk, *ends in Link.objects.filter(project=project).values_list("id", "item", "function"):
             self.known[Link][self.project_id, *(end and end.hex for end in ends)] = pk.hex
 
@@ -116,14 +128,20 @@ class _Batch:
     def _mode(self, sheet: str, row: RowDraft) -> str:
         ends = (self._node(Item, row.item), self._node(Function, row.function))
         link = self._record(Link, (self.project_id, *ends), shared=True)
-        return self._record(Mode, (sheet, link, row.failure_mode, row.category), row.failure_mode)
+        cells = row.extras
+        # A file's rate in use stays that of the mode, unless the item here has the same.
+        if "rate_used" in cells and cells["rate_used"] != self.rates.get(ends[0] or ""):
+            cells = {"failure_rate": cells["rate_used"], **cells}
+        extras = _extras(cells, _OF_MODE) if cells else _BLANK_MODE
+        return self._record(Mode, (sheet, link, row.failure_mode, row.category, *extras), row.failure_mode)
 
     def _node(self, model: type[Node], name: str) -> str | None:
         return self._record(model, (self.project_id, name), shared=True) if name else None
 
     def _cause(self, sheet: str, mode: str, row: RowDraft) -> str | None:
         controls = (row.control_type, row.prevention_control, row.detection_control)
-        values = (row.cause, row.occurrence, *controls, row.detection)
+        extras = _extras(row.extras, _OF_CAUSE) if row.extras else _BLANK_CAUSE
+        values = (row.cause, row.occurrence, *controls, row.detection, *extras)
         return self._record(Cause, (sheet, mode, *values), row.cause) if any(values) else None
 
     def _actions(self, sheet: str, row_id: str, row: RowDraft) -> None:

@@ -4,7 +4,7 @@ static/js/worksheet/ derives the same rows in the browser; a test holds the two 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
 from typing import Any
 from uuid import UUID
@@ -13,7 +13,9 @@ import orjson
 from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, TextField, When
 from django.db.models.functions import Cast, Coalesce
 
-from .choices import Status
+from .choices import Kind, Status
+from .fields import EXTRAS
+from .methods.criticality import mode_figures, per_million_hours
 from .methods.ratings import RATINGS, Rating, Summary, assess, rerate, summarise
 from .models import Action, Effect, Row, Worksheet
 
@@ -58,15 +60,21 @@ def _initial() -> tuple[Any, ...]:
     return severity, "cause__occurrence", "cause__detection"
 
 
+def shown_severity() -> Any:
+    """The S that a row shows, for a query of rows."""
+    return _initial()[0]
+
+
 def ordered(worksheet: Worksheet) -> QuerySet[Row]:
     return Row.objects.filter(worksheet=worksheet).order_by("position", "id")
 
 
-def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[FlatRow]:
+def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None, *, also: Collection[str] = ()) -> list[FlatRow]:
     """All rows, or those with the ids in `only`, in order and as JSON values.
 
     Call it under `ledger.consistent_read`, or in a write. The action cells show the row's last action, and the
-    ratings after action fall back to the initial ones; `rerated` names those that an action gives.
+    ratings after action fall back to the initial ones; `rerated` names those that an action gives. A row has the
+    extra cells of the worksheet's kind, and the typed ones of other kinds that `also` names.
     """
     rows, actions = ordered(worksheet), Action.objects.filter(worksheet=worksheet)
     if only is not None:
@@ -107,7 +115,25 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None) -> list[
             actions=own,
         )
         flat.append(row)
+    _add_extras(flat, rows, worksheet, also)
     return flat
+
+
+def _add_extras(flat: list[FlatRow], rows: QuerySet[Row], worksheet: Worksheet, also: Collection[str]) -> None:
+    """A query of its own, so that a design worksheet pays nothing for the other kinds."""
+    shown = (each for key, each in EXTRAS.items() if worksheet.kind in each.kinds or key in also)
+    typed = [each for each in shown if each.holder != "derived"]
+    if not typed:
+        return
+    paths = [f"{each.holder}__{each.attribute}" for each in typed]
+    rate = ("mode__link__item__failure_rate", "mode__link__item__failure_rate_unit")
+    found = {pk: values for pk, *values in rows.order_by().values_list(_as_text("id"), *rate, *paths)}
+    for row in flat:
+        item_rate, unit, *values = found[row["id"]]
+        for each, value in zip(typed, values, strict=True):
+            row[each.key] = each.blank if value is None else value
+        if worksheet.kind == Kind.FMECA:
+            row |= mode_figures(row, per_million_hours(item_rate, unit), worksheet.mission_time)
 
 
 def is_live(action: dict[str, Any]) -> bool:

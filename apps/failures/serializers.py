@@ -6,7 +6,7 @@ from rest_framework import serializers
 from apps.projects.serializers import WrittenSerializer
 
 from .choices import Status
-from .fields import CUSTOM_PREFIX, FIELDS
+from .fields import CUSTOM_PREFIX, EXTRAS, FIELDS
 from .methods.priority import DEFAULT_TABLE, LEVELS, TABLES
 from .models import Column, View, Worksheet
 from .services.editing import Edit
@@ -106,10 +106,13 @@ class RowSerializer(serializers.Serializer):
             "rating": _rating,
             "priority": _priority,
             "number": lambda: serializers.IntegerField(allow_null=True),
+            "decimal": lambda: serializers.FloatField(allow_null=True),
             "flag": lambda: serializers.BooleanField(allow_null=True),
             "date": lambda: serializers.DateField(allow_null=True),
         }
         cells = {key: kinds.get(field.kind, _text)() for key, field in FIELDS.items()}
+        for key, field in EXTRAS.items():
+            cells[key].required, cells[key].help_text = False, f"In a worksheet of kind {', '.join(field.kinds)}."
         ids = {f"{level}_id": serializers.UUIDField(allow_null=True) for level in Level.values}
         return {**super().get_fields(), **cells, **ids}
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.failures.choices import Status
-from apps.failures.fields import CUSTOM_PREFIX, FIELDS, Field, custom_field
+from apps.failures.fields import CUSTOM_PREFIX, FIELDS, Field, custom_field, figure_text
 
 from .past import Body, Past, State
 from .pictures import ACTION_FIELDS, Picture, picture
@@ -212,4 +212,4 @@ def _text(field: Field, value: Any) -> str:
         return ""
     if field.choices:
         return str(field.choices(value).label)
-    return _("Yes") if value is True else str(value)
+    return _("Yes") if value is True else figure_text(value)

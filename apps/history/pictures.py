@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from apps.failures.choices import Status
+from apps.failures.choices import Kind, Status
 from apps.failures.fields import CUSTOM_PREFIX, FIELDS
+from apps.failures.methods.criticality import mode_figures, per_million_hours
 from apps.failures.methods.ratings import RATINGS, Rating, assess, rerate
 
 from .past import Past, State
@@ -42,11 +43,14 @@ def picture(past: Past, pk: str, number: int) -> Picture | None:
     elif not row["effect"]:
         effects = past.under("effect", "mode", row["mode"], number).values()
         cells["severity"] = max((effect["severity"] or 0 for effect in effects), default=None)
+    if past.worksheet.kind == Kind.FMECA:
+        item_rate = per_million_hours(records["item"].get("failure_rate"), records["item"].get("failure_rate_unit"))
+        cells |= mode_figures(cells, item_rate, past.worksheet.mission_time)
     found = past.under("action", "row", pk, number)
     actions = {key: found[key] for key in sorted(found, key=lambda key: (found[key]["position"], key))}
     cells |= _action_cells(past, Rating(*(cells[name] or None for name in RATINGS)), list(actions.values()))
     cells |= {CUSTOM_PREFIX + key: text for key, text in row["custom"].items()}
-    filled = {key: value for key, value in cells.items() if value}
+    filled = {key: value for key, value in cells.items() if value or isinstance(value, float)}
     return Picture(row["position"], filled, holders, actions, bool(row["severity"]))
 
 

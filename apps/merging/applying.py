@@ -46,14 +46,14 @@ class Applier:
         # changes, or they would hold on to its record.
         new_rows = self._make_rows(added, len(deleted)) if added else []
         anchors = {UUID(each.after) for each in added if each.follows}
-        before = read_rows(self.worksheet, anchors & set(deleted))
+        before = read_rows(self.worksheet, anchors & set(deleted), also=FIELDS)
         if deleted:
             remove_rows(graph, deleted)
         graph.load_rows({*values, *anchors}.difference(deleted))
         self._rename(values)
         self._write(values)
         self.writer.flush()
-        parents = {row["id"]: row for row in (*before, *read_rows(self.worksheet, anchors))}
+        parents = {row["id"]: row for row in (*before, *read_rows(self.worksheet, anchors, also=FIELDS))}
         self._fill_rows(added, new_rows, parents)
         self._edit_actions()
         self.actions.announce()

@@ -216,7 +216,7 @@ def _value(key: str, label: str, written: str, scale: int) -> Any:
         meaning = values.rating_number(written)
     elif field.kind == "date":
         meaning = to_date(written)
-    else:
+    elif key in _CODES:
         meaning = _CODES[key](written)
     value = clean(field, text(meaning) if isinstance(meaning, float) else meaning or written, scale)
     return value.isoformat() if value and field.kind == "date" else value

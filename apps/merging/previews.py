@@ -69,7 +69,8 @@ def preview_of(record: Merge) -> Preview:
 def compare(record: Merge, reading: Reading, worksheet: Worksheet) -> Preview:
     """Call it under `ledger.consistent_read`, or in a write."""
     names = worksheet.columns.values_list("pk", "name")
-    ours = _sheet(read_rows(worksheet), {str(pk): name for pk, name in names}, worksheet.scale)
+    rows = read_rows(worksheet, also=reading.letters)  # its kind may have changed since the file went out
+    ours = _sheet(rows, {str(pk): name for pk, name in names}, worksheet.scale)
     if record.export and not record.obstacle:
         frozen = unpack(bytes(record.export.base.content), record.export.base_id)
         base = _sheet(frozen.rows, {each["id"]: each["name"] for each in frozen.columns}, frozen.scale)
@@ -100,7 +101,7 @@ def _two_way(ours: Sheet, reading: Reading) -> tuple[list[Proposal], list[Refusa
 
 def _sheet(rows: list[FlatRow], columns: dict[str, str], scale: int) -> Sheet:
     def plain(row: FlatRow) -> Row:
-        cells = {key: row[key] for key in _ROW_KEYS}
+        cells = {key: row[key] for key in _ROW_KEYS if key in row}
         cells |= {CUSTOM + pk: text for pk, text in row["custom"].items() if pk in columns}
         actions = {each["id"]: {key: each[FIELDS[key].attribute] for key in NO_ACTION} for each in row["actions"]}
         return Row(cells, actions, frozenset(each["id"] for each in row["actions"] if each["attachments"]))

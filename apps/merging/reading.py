@@ -11,7 +11,7 @@ from apps.exchange.importing.text import storable
 from apps.exchange.reading import CUSTOM as KEPT
 from apps.exchange.reading import Finding, SheetChoice, SheetReading, open_workbook, read_fmea
 from apps.failures.drafts import ActionDraft
-from apps.failures.fields import FIELDS
+from apps.failures.fields import EXTRAS, FIELDS
 from apps.failures.methods.ratings import RATINGS
 from apps.tables import Sheet, Workbook
 
@@ -61,7 +61,7 @@ def read_alone(workbook: Workbook, scale: int, *, trust_ids: bool) -> Reading:
     unread = {each.cell for each in sheet.findings if _is_unread(each)}
     lines = []
     for row, pk, first in zip(sheet.draft.rows, sheet.row_ids, sheet.source_rows, strict=True):
-        shared = {key: getattr(row, key) for key in own}
+        shared = {key: row.extras.get(key, EXTRAS[key].blank) if key in EXTRAS else getattr(row, key) for key in own}
         for number, action in enumerate(row.actions or [ActionDraft()], first):
             cells = shared | _action_cells(action)
             cells = {key: cells[key] for key in letters if cells[key] or f"{letters[key]}{number}" not in unread}

@@ -4,8 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.failures.choices import Status
-from apps.failures.fields import FIELDS
+from apps.failures.fields import FIELDS, figure_text
 
 from .methods.lines import NO_ACTION, is_empty
 from .methods.proposals import NEW, Proposal
@@ -69,4 +68,5 @@ def _flat(cells: dict[str, Any]) -> dict[tuple[str, str], Any]:
 def _shown(key: str, value: Any) -> str:
     if is_empty(value):
         return ""
-    return str(Status(value).label if key == "status" else value)
+    field = FIELDS.get(key)
+    return str(field.choices(value).label) if field and field.choices and field.by_label else figure_text(value)

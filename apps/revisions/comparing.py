@@ -61,7 +61,7 @@ def compare_worksheets(old: Frozen, new: Frozen) -> Comparison:
 
 def _row_cells(row: Thing) -> dict[str, Any]:
     custom = {CUSTOM_PREFIX + key: text for key, text in row["custom"].items()}
-    return {key: row.get(key) for key in ROW_KEYS} | custom
+    return {key: row[key] for key in ROW_KEYS if key in row} | custom
 
 
 def _action_cells(action: Thing) -> dict[str, Any]:
@@ -81,6 +81,7 @@ def _titles(frozen: Frozen) -> list[dict[str, str]]:
 def _settings(frozen: Frozen, other: Frozen) -> dict[str, Any]:
     """Criteria and bands count where scale and table are otherwise the same: another name already says it all."""
     found: dict[str, Any] = {name: getattr(frozen, name) for name in ("name", "project_name", "marking", "scale")}
+    found |= {name: getattr(frozen, name) for name in ("kind", "design_life", "mission_time")}
     found["ap_table"] = frozen.table and frozen.table.name
     if frozen.table and other.table and frozen.table.name == other.table.name:
         for band in frozen.table.bands:

@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.accounts.authentication import user_of
-from apps.failures.fields import FIELDS, Field, cell_of, custom_field
+from apps.failures.fields import FIELDS, Field, cell_of, custom_field, fields_for
 from apps.failures.frozen import spoken
 from apps.failures.models import Worksheet
 from apps.failures.pages import render_in_worksheet
@@ -70,7 +70,7 @@ def rows(request: HttpRequest, pk: UUID) -> HttpResponse:
         page = Paginator(range(revision.summary["rows"]), _ROWS_PER_PAGE).get_page(number)
         frozen = revision.read(slice(page.start_index() - 1, page.end_index()))
         numbered = list(enumerate(frozen.rows, page.start_index()))
-    fields = [*FIELDS.values(), *(custom_field(each["id"], each["name"]) for each in frozen.columns)]
+    fields = [*fields_for(frozen.kind).values(), *(custom_field(each["id"], each["name"]) for each in frozen.columns)]
     lines = [{"number": place, "wanted": row["id"] == wanted, "lines": _lines(row, fields)} for place, row in numbered]
     context = {"page": page, "fields": fields, "rows": lines, "narrowed": keep is not None}
     return render_revision(request, revision, "revisions/rows.html", **context)

@@ -8,7 +8,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from apps.failures.fields import CUSTOM_PREFIX, FIELDS
+from apps.failures.choices import Kind
+from apps.failures.fields import CUSTOM_PREFIX, FIELDS, fields_for, figure_text
 from apps.failures.frozen import Frozen
 from apps.failures.methods.comparison import CellChange, Difference, Piece, mark_words
 from apps.failures.report.source import BRIEF_NAMING
@@ -55,15 +56,17 @@ def shown(key: str, value: Any) -> str:
         return ", ".join(f"{each['name']} ({each['size']:,} B)" for each in value)
     if key == "scale":
         return f"1–{value}"
-    choices = FIELDS[key].choices if key in FIELDS else None
-    return str(choices(value).label) if choices and value in choices.values else str(value)
+    if key == "severity_class":
+        return str(value)
+    choices = Kind if key == "kind" else FIELDS[key].choices if key in FIELDS else None
+    return str(choices(value).label) if choices and value in choices.values else figure_text(value)
 
 
 class Wording:
     def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.kinds = kind_labels()
-        self.labels = {key: str(field.label) for key, field in FIELDS.items()}
+        self.labels = {key: str(field.label) for key, field in (FIELDS | fields_for(comparison.new.kind)).items()}
         self.labels |= {"rpn_achieved": _("RPN achieved"), "attachments": _("Attached files")}
         for column in (*comparison.old.columns, *comparison.new.columns):
             self.labels[CUSTOM_PREFIX + column["id"]] = column["name"]
@@ -92,6 +95,8 @@ class Wording:
         labels = {
             **{"name": _("Name"), "project_name": _("Project"), "marking": _("Confidentiality")},
             **{"scale": _("Rating scale"), "ap_table": _("AP table"), "band": _("AP table")},
+            **{"kind": _("Kind of worksheet"), "design_life": _("Design life (hours)")},
+            "mission_time": _("Mission time (hours)"),
             "criterion": _("Rating criterion"),
         }
         for field, before, after in self.comparison.settings:

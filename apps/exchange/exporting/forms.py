@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from django_stubs_ext import StrOrPromise
 
-from apps.failures.choices import Status
+from apps.failures.choices import ElementType, Status
 from apps.failures.fields import CUSTOM_PREFIX, FIELDS
 from apps.failures.frozen import Frozen
 from apps.failures.methods.ratings import RATINGS
@@ -22,7 +22,7 @@ from apps.tables.writing import Column, Formula, Table, Value
 
 from .annexes import AP_COLOURS, annexes
 from .formulas import Formulas, priority_names
-from .layouts import DETECTION_ACTION, FURTHER, ID_HEADER, LAYOUTS, NUMBER, Place
+from .layouts import DETECTION_ACTION, FURTHER, ID_HEADER, NUMBER, Place, layout_for
 from .titles import Contents, names, title_block
 
 _ACTION_KEYS = {field.key: field.attribute for field in FIELDS.values() if field.holder == "action"}
@@ -40,7 +40,8 @@ _SAME_RECORD: dict[str, Callable[[FlatRow], Hashable]] = {
 
 def form_table(form: str, contents: Contents, file_format: str) -> Table:
     """Only xlsx gets formulas. A csv file has one header row and no title block, so it is always the flat form."""
-    layout, worksheet = LAYOUTS["flat" if file_format == "csv" else form], contents.worksheet
+    worksheet = contents.worksheet
+    layout = layout_for("flat" if file_format == "csv" else form, worksheet.kind)
     places = _with_custom_columns(layout.places, worksheet, FURTHER if layout.heading else "")
     keys = [place.key for place in places]
     facts, signatures = title_block(layout, contents)
@@ -96,7 +97,7 @@ def _column(place: Place, worksheet: Frozen, *, hints: bool) -> Column:
         hint = f" ({worksheet.table.name})" if hints and worksheet.table and field.key == "ap" else ""
         return replace(column, label=column.label + hint, colours=AP_COLOURS)
     if field.choices:
-        options = field.choices.labels if field.choices is Status else field.choices.values
+        options = field.choices.labels if field.by_label else field.choices.values
         return replace(column, options=[str(each) for each in options])
     return replace(column, style="date") if field.kind == "date" else column
 
@@ -109,6 +110,8 @@ def _lines(contents: Contents, keys: list[str], *, live: bool) -> Iterator[list[
     for number, row in enumerate(contents.worksheet.rows, 1):
         shared = row | {CUSTOM_PREFIX + key: text for key, text in row["custom"].items()}
         shared |= {NUMBER: number, "action_required": flags[row["action_required"]]}
+        if row.get("element_type"):
+            shared["element_type"] = str(ElementType(row["element_type"]).label)
         actions = row["actions"] or [{}]
         if live:
             shared |= {key: Formula(text, shared[key]) for key, text in formulas.of(len(actions)).items()}

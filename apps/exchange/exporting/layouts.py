@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from apps.failures.fields import FIELDS
+from apps.failures.choices import Kind
+from apps.failures.fields import CALLED, EXTRAS, fields_for
 
 ID_HEADER = "Faultsheet ID"
 #: The keys of places that are not fields: the row's running number, and the second column of actions in AIAG & VDA.
@@ -52,8 +53,15 @@ class Layout:
 FURTHER = pgettext_lazy("form", "Further information")
 
 _FLAT_WIDTHS = {"item": 16, "function": 20, "owner": 12, "status": 15, "due_date": 11, "evidence": 18}
-_KIND_WIDTHS = {"text": 24, "rating": 11, "choice": 10, "flag": 10, "number": 7, "priority": 7}
-_FLAT = tuple(Place(key, each.label, _FLAT_WIDTHS.get(key) or _KIND_WIDTHS[each.kind]) for key, each in FIELDS.items())
+_KIND_WIDTHS = {"text": 24, "rating": 11, "choice": 10, "flag": 10, "number": 7, "decimal": 13, "priority": 7}
+
+
+def _flat(kind: str) -> tuple[Place, ...]:
+    fields = fields_for(kind).items()
+    return tuple(Place(key, each.label, _FLAT_WIDTHS.get(key) or _KIND_WIDTHS[each.kind]) for key, each in fields)
+
+
+_FLAT = _flat(Kind.DESIGN)
 _RATING, _RPN, _CODE, _DATE = 6, 6, 8, 11
 
 
@@ -256,3 +264,28 @@ LAYOUTS = {
     ),
     "flat": Layout(pgettext_lazy("form", "Flat table"), _FLAT),
 }
+
+#: The heading of each further kind's forms, and that over its own columns.
+KIND_HEADINGS = {
+    Kind.PROCESS.value: (
+        pgettext_lazy("form", "Process Failure Mode and Effects Analysis (Process FMEA)"),
+        pgettext_lazy("form", "Process and control plan"),
+    ),
+    Kind.FMECA.value: (
+        pgettext_lazy("form", "Failure Mode Effects and Criticality Analysis (FMECA)"),
+        pgettext_lazy("form", "Criticality analysis"),
+    ),
+}
+
+
+def layout_for(form: str, kind: str) -> Layout:
+    """The form, with the columns that the kind of worksheet adds."""
+    layout = LAYOUTS[form]
+    if kind not in KIND_HEADINGS:
+        return layout
+    if not layout.heading:
+        return replace(layout, places=_flat(kind))
+    heading, group = KIND_HEADINGS[kind]
+    extras = (replace(each, width=min(each.width, 14)) for each in _flat(kind) if each.key in EXTRAS)
+    places = tuple(replace(each, label=CALLED.get(each.key, {}).get(kind, each.label)) for each in layout.places)
+    return replace(layout, heading=heading, places=places + _under(group, *extras))

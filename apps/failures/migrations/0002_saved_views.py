@@ -6,31 +6,22 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
+
     dependencies = [
-        ("failures", "0001_initial"),
+        ('failures', '0001_initial'),
     ]
 
     operations = [
         migrations.CreateModel(
-            name="View",
+            name='View',
             fields=[
-                ("id", models.UUIDField(default=apps.web.ids.uuid7, editable=False, primary_key=True, serialize=False)),
-                ("name", models.CharField(max_length=100, verbose_name="name")),
-                (
-                    "query",
-                    models.CharField(
-                        blank=True, help_text="The query string of the worksheet's page.", max_length=8000
-                    ),
-                ),
-                (
-                    "worksheet",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.DO_NOTHING, related_name="views", to="failures.worksheet"
-                    ),
-                ),
+                ('id', models.UUIDField(default=apps.web.ids.uuid7, editable=False, primary_key=True, serialize=False)),
+                ('name', models.CharField(max_length=100, verbose_name='name')),
+                ('query', models.CharField(blank=True, help_text="The query string of the worksheet's page.", max_length=8000)),
+                ('worksheet', models.ForeignKey(on_delete=django.db.models.deletion.DO_NOTHING, related_name='views', to='failures.worksheet')),
             ],
             options={
-                "verbose_name": "saved view",
+                'verbose_name': 'saved view',
             },
         ),
     ]

@@ -199,7 +199,7 @@ def _agrees(graph: Graph, other: Any, group: _Group) -> bool:
     for field in other.logged_fields().values():
         name = field.attname
         value = group.values.get(name, getattr(group.record, name))
-        takes_over = not value and name not in group.values and (group.shared or not group.record.text)
+        takes_over = value in (None, "") and name not in group.values and (group.shared or not group.record.text)
         if value != getattr(other, name) and not takes_over:
             return False
     return True

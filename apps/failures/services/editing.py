@@ -106,7 +106,7 @@ class _Form:
 
     def field(self, key: str) -> Field | None:
         if not key.startswith(fields.CUSTOM_PREFIX):
-            return fields.FIELDS.get(key)
+            return fields.fields_for(self.worksheet.kind).get(key)
         if self._custom is None:
             columns = (fields.custom_field(column.pk, column.name) for column in self.worksheet.columns.all())
             self._custom = {field.key: field for field in columns}
@@ -157,6 +157,8 @@ def _saw(expected: Any, row: FlatRow, field: Field) -> bool:
     if expected in (None, ""):
         only_inherited = field.holder == "action" and field.kind == "rating" and field.attribute not in row["rerated"]
         return current in (None, "") or only_inherited
+    if field.kind == "decimal":  # JSON writes 1.0 as 1
+        return current is not None and (expected == current or expected == fields.figure_text(current))
     return current is not None and str(expected) == str(current)
 
 

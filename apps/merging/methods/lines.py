@@ -18,8 +18,9 @@ NO_ACTION: Cells = {"action": "", "owner": "", "due_date": None, "status": "open
     ("severity_after", "occurrence_after", "detection_after")
 )
 _OWN = (*CHAIN, "severity", "occurrence", "detection")
+_OF_MODE = ("category", "severity_class", "beta", "alpha", "failure_rate", "operating_time")
 #: What a new row may have in common with the row above it: each level, with the cells that belong to it.
-_PARENTS = (("item",), ("function",), ("failure_mode", "category"), ("effect", "severity"))
+_PARENTS = (("item",), ("function",), ("failure_mode", *_OF_MODE), ("effect", "severity"))
 #: Past this many pairs of lines under one ID, those that are not equal are paired in order.
 _MOST_PAIRS = 10_000
 
@@ -199,8 +200,8 @@ def inherit(cells: Cells, above: Cells) -> list[str]:
             break
         shared.append(name)
         for key in others:
-            # An empty severity under a written effect means unrated; a category is seldom written out again.
-            if key in above and is_empty(cells.get(key)) and (leading or key == "category"):
+            # An empty severity under a written effect means unrated; a mode's cells are seldom written out again.
+            if key in above and is_empty(cells.get(key)) and (leading or key in _OF_MODE):
                 cells[key] = above[key]
             if key in above and same(cells.get(key), above[key]):
                 shared.append(key)

@@ -9,10 +9,12 @@
  * @property {string} label
  * @property {string[]} [names] Its label in every language.
  * @property {string} heading The label, or a shorter one for a narrow column.
- * @property {"text" | "rating" | "choice" | "date" | "number" | "priority" | "flag"} kind
+ * @property {"text" | "rating" | "choice" | "date" | "number" | "decimal" | "priority" | "flag"} kind
  * @property {Level | "action" | "row" | "derived"} holder The kind of record that holds the value.
  * @property {string} attribute The value's name in that record.
  * @property {Choice[] | null} choices
+ * @property {boolean} [byLabel] Whether a choice is shown by its label, and not its code.
+ * @property {number} [most] The largest value of a decimal.
  * @property {string} group
  * @property {number} width In pixels, on a screen 1366 wide.
  * @property {boolean} merges Whether neighbouring rows that share the record show it once.
@@ -38,8 +40,23 @@ const LAYOUT = [
       effect: [130],
       severity: [34, "S"],
       category: [42, pgettext("short heading", "Cat.")],
+      work_element: [96],
+      element_type: [76],
       cause: [146],
       occurrence: [34, "O"],
+    },
+  ],
+  [
+    pgettext("column group", "Criticality (own λ and t are optional)"),
+    {
+      severity_class: [46, pgettext("short heading", "Class")],
+      beta: [46, "β"],
+      alpha: [46, "α"],
+      failure_rate: [96, pgettext("short heading", "Own λ /10⁶ h")],
+      operating_time: [72, pgettext("short heading", "Own t (h)")],
+      rate_used: [76, "λp /10⁶ h"],
+      time_used: [52, "t (h)"],
+      cm: [72, "Cm /10⁶"],
     },
   ],
   [
@@ -53,7 +70,12 @@ const LAYOUT = [
   ],
   [
     pgettext("column group", "Risk"),
-    { rpn: [52], ap: [42], action_required: [84, pgettext("short heading", "Action")] },
+    {
+      rpn: [52],
+      ap: [42],
+      action_required: [84, pgettext("short heading", "Action")],
+      special_characteristic: [64, pgettext("short heading", "Special")],
+    },
   ],
   [
     pgettext("column group", "Actions"),
@@ -75,6 +97,17 @@ const LAYOUT = [
       ap_after: [42, "AP"],
     },
   ],
+  [
+    pgettext("column group", "Control plan"),
+    {
+      characteristic: [150],
+      specification: [130],
+      measurement: [160],
+      sample_size: [96],
+      sample_frequency: [130],
+      reaction_plan: [170],
+    },
+  ],
 ];
 const CUSTOM = { kind: "text", holder: "row", choices: null, width: 140, merges: false };
 
@@ -88,7 +121,9 @@ export function makeColumns(fields, custom) {
     const [group, sizes] = LAYOUT.find(([, each]) => field.key in each) ?? ["", {}];
     const [width = CUSTOM.width, heading = field.label] = sizes[field.key] ?? [];
     // Ratings stand in every row, so that each RPN can be read across.
-    return { ...field, group, width, heading, merges: LEVELS.includes(field.holder) && field.kind !== "rating" };
+    const ofMode = field.kind === "decimal"; // a Cm is shown once for its mode, so that nobody adds it twice
+    const merges = ofMode || (LEVELS.includes(field.holder) && field.kind !== "rating");
+    return { ...field, group, width, heading, merges };
   });
   const group = pgettext("column group", "Custom columns");
   const added = custom.map(({ id, name }) => ({ key: `custom:${id}`, attribute: id, label: name, heading: name }));
@@ -111,7 +146,7 @@ export function valueOf(row, column) {
  */
 export function asText(value, column) {
   if (column.kind === "flag") return value ? pgettext("action", "Required") : "";
-  if (column.key === "status") return column.choices.find((choice) => choice.value === value)?.label ?? value ?? "";
+  if (column.byLabel) return column.choices.find((choice) => choice.value === value)?.label ?? value ?? "";
   return String(value ?? "");
 }
 
@@ -150,5 +185,6 @@ export function sameBranch(a, b, level) {
  * @param {Column} column
  */
 export function merged(a, b, column) {
-  return column.merges && a[column.key] === b[column.key] && sameBranch(a, b, column.holder);
+  const level = column.holder === "derived" ? "mode" : column.holder;
+  return column.merges && a[column.key] === b[column.key] && sameBranch(a, b, level);
 }

@@ -4,6 +4,7 @@
  */
 import { LEVELS } from "./columns.js";
 import { addFigures, emptyRow, isLive } from "./derive.js";
+import { addCriticality, addExtras } from "./kinds.js";
 import { byPosition } from "./records.js";
 
 /** @typedef {import("./derive.js").Row} Row */
@@ -32,7 +33,7 @@ export function draftRows(store, writes) {
     drafts.edit(edits, shared);
     if (add) drafts.add(add);
   }
-  for (const row of drafts.rows.values()) if (row) addFigures(row, store.table);
+  for (const row of drafts.rows.values()) if (row) addCriticality(addFigures(row, store.table), store.records);
   return drafts.rows;
 }
 
@@ -71,6 +72,7 @@ class Drafts {
       const row = emptyRow(id);
       row.position = positionAt(index);
       for (const key of inherited) row[key] = anchor[key];
+      addExtras(row, this.store.records.extras, inherited.includes("mode_id") ? { mode: anchor } : {});
       if (level === "effect") row.effect_id = id;
       for (const [field, value] of Object.entries(values)) {
         if (this.store.column(field)) setCell(row, this.store.column(field), value, false);

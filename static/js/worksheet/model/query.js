@@ -19,6 +19,7 @@ import { valueOf } from "./columns.js";
 
 export const MIN_WIDTH = 28;
 export const MAX_WIDTH = 900;
+const NUMBERS = ["rating", "number", "decimal"];
 const LISTS = ["is", "not"];
 const CONDITION = /^(is|not|has|min|max)\.([a-z][\w:-]*)$/;
 
@@ -70,7 +71,7 @@ export function formatQuery({ quick, filters, sort, hidden, widths, wrap }) {
 }
 
 /** A cell's value as filters name it: the same in every language. */
-export const filterValue = (row, column) => String(valueOf(row, column) || "");
+export const filterValue = (row, column) => String(valueOf(row, column) === 0 ? 0 : valueOf(row, column) || "");
 
 /**
  * @param {import("./columns.js").Column} column
@@ -79,7 +80,7 @@ export const filterValue = (row, column) => String(valueOf(row, column) || "");
  */
 export function filterTest(column, { is, not, has, min, max }) {
   const [wanted, unwanted, part] = [is && new Set(is), new Set(not), has?.toLowerCase()];
-  const measure = column.kind === "rating" || column.kind === "number" ? Number : String;
+  const measure = NUMBERS.includes(column.kind) ? Number : String;
   return (row) => {
     const value = filterValue(row, column);
     if ((wanted && !wanted.has(value)) || unwanted.has(value)) return false;
@@ -97,7 +98,7 @@ let collator;
  * @returns {(a: string, b: string) => number}
  */
 export function valueOrder(column) {
-  if (column.kind === "rating" || column.kind === "number") return (a, b) => a - b;
+  if (NUMBERS.includes(column.kind)) return (a, b) => a - b;
   const listed = column.kind === "priority" ? ["L", "M", "H"] : column.choices?.map((choice) => choice.value);
   if (listed) return (a, b) => listed.indexOf(a) - listed.indexOf(b);
   collator ??= new Intl.Collator(document.documentElement.lang, { numeric: true });

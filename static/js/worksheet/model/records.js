@@ -1,5 +1,6 @@
 /** The worksheet's records as the server has them at one revision. */
 import { addFigures, emptyRow } from "./derive.js";
+import { addCriticality, addExtras } from "./kinds.js";
 
 /** By record type, the fields through which its records are looked up. */
 const PARENTS = {
@@ -27,6 +28,8 @@ export class Records {
   tables = {};
   /** @type {Record<string, Map<string, any[]>>} By type and the id of a parent. */
   #children = {};
+  /** @type {import("./columns.js").Column[]} The typed columns that the worksheet's kind adds. */
+  extras = [];
 
   /** Empty until `read` has run. */
   constructor(snapshot) {
@@ -121,6 +124,8 @@ export class Records {
       row.detection_control = cause.detection_control;
       row.detection = cause.detection;
     }
+    if (this.extras.length) addExtras(row, this.extras, { mode, cause });
+    addCriticality(row, this);
     row.actions = this.#under("action", id).sort(byPosition).map(flatAction);
     return addFigures(row, table);
   }

@@ -3,6 +3,7 @@ import { Emitter } from "../../lib/events.js";
 import { makeColumns } from "./columns.js";
 import { Totals } from "./derive.js";
 import { draftRows } from "./drafts.js";
+import { fieldsFor } from "./kinds.js";
 import { byPosition } from "./records.js";
 
 /**
@@ -72,10 +73,12 @@ export class Store extends Emitter {
   apply(change) {
     if (change.number <= this.records.revision) return;
     const { table } = this;
+    const { kind, mission_time: time } = this.worksheet;
     let dirty = this.records.apply(change);
     const settings = change.operations.some(({ type }) => ["project", "worksheet", "column"].includes(type));
     if (settings) this.#readSettings();
-    if (table !== this.table) dirty = new Set([...dirty, ...this.lines.keys()]);
+    const recast = kind !== this.worksheet.kind || time !== this.worksheet.mission_time;
+    if (table !== this.table || recast) dirty = new Set([...dirty, ...this.lines.keys()]);
     const event = this.#refresh(dirty);
     if (settings) this.emit("settings");
     this.emit("rows", { ...event, mine: change.author.id === this.#config.user.id });
@@ -91,7 +94,9 @@ export class Store extends Emitter {
     const { worksheet, project, tables } = this.records;
     const table = this.#config.tables[worksheet.ap_table || project.ap_table];
     this.table = table?.scale === worksheet.scale ? table : null;
-    this.columns = makeColumns(this.#config.fields, [...tables.column.values()].sort(byPosition));
+    const fields = fieldsFor(this.#config.fields, worksheet.kind);
+    this.columns = makeColumns(fields, [...tables.column.values()].sort(byPosition));
+    this.records.extras = this.columns.filter(({ kinds, holder }) => kinds?.length && holder !== "derived");
     this.#columns = new Map(this.columns.map((column) => [column.key, column]));
   }
 

@@ -1,10 +1,11 @@
 /** Reads what was typed as apps/failures/fields.py does, so that a bad value is refused at once, and offline too. */
 import { fill } from "../../lib/dom.js";
+import { rounded } from "./kinds.js";
 
 const MAX_TEXT = 32_767;
 const DATE = /^(\d{4})\s*[-./년]\s*(\d{1,2})\s*[-./월]\s*(\d{1,2})\s*[.일]?$|^(\d{4})(\d\d)(\d\d)$/;
 /** What the keys of the one-letter codes give while the keyboard is in Korean. */
-const KOREAN_KEYS = { ㄴ: "s", ㄱ: "r", ㅡ: "m", ㅐ: "o", ㅔ: "p", ㅇ: "d" };
+const KOREAN_KEYS = { ㄴ: "s", ㄱ: "r", ㅡ: "m", ㅐ: "o", ㅔ: "p", ㅇ: "d", ㅑ: "i", ㅍ: "v" };
 
 /** @typedef {import("./columns.js").Column} Column */
 
@@ -25,6 +26,13 @@ export function clean(column, typed, scale) {
     if (value >= 1 && value <= scale) return { value };
     return refuse(gettext("%(field)s must be a whole number from 1 to %(top)s, not “%(value)s”."), { top: scale });
   }
+  if (column.kind === "decimal") {
+    const value = text ? readDecimal(text.normalize("NFKC"), column.most === 1) : null;
+    if (value <= column.most) return { value };
+    return refuse(gettext("%(field)s must be a number from 0 to %(most)s, not “%(value)s”."), {
+      most: figure(column.most),
+    });
+  }
   if (column.kind === "date") {
     const value = text ? readDate(text) : null;
     if (value !== undefined) return { value };
@@ -33,7 +41,7 @@ export function clean(column, typed, scale) {
   if (column.choices && text) {
     const found = matchingChoices(column, text);
     if (found.length === 1) return { value: found[0].value };
-    const options = column.choices.map((choice) => (column.key === "status" ? choice.label : choice.value)).join(", ");
+    const options = column.choices.map((choice) => (column.byLabel ? choice.label : choice.value)).join(", ");
     return refuse(gettext("%(field)s must be one of %(options)s, not “%(value)s”."), { options });
   }
   if (text.length > MAX_TEXT && [...text].length > MAX_TEXT) {
@@ -52,10 +60,19 @@ export function clean(column, typed, scale) {
  */
 export function matchingChoices(column, text) {
   const plain = (name) => name.replace(/[\s_/,&+]/g, "").toLowerCase();
-  const typed = plain(column.key === "status" ? text : [...text].map((key) => KOREAN_KEYS[key] ?? key).join(""));
+  const typed = plain(column.byLabel ? text : [...text].map((key) => KOREAN_KEYS[key] ?? key).join(""));
   const those = (test) => column.choices.filter((choice) => [choice.value, ...choice.names].map(plain).some(test));
   const exact = those((name) => name === typed);
   return exact.length ? exact : those((name) => name.startsWith(typed));
+}
+
+/** @returns {number} NaN where it is none. A share may be a percentage. */
+function readDecimal(text, isShare) {
+  const percent = isShare && text.endsWith("%");
+  const written = percent ? text.slice(0, -1).trimEnd() : text;
+  const digits = written.replaceAll(",", /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(written) ? "" : ".");
+  const valid = digits.length <= 40 && /^(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(digits);
+  return valid ? rounded(Number(digits) / (percent ? 100 : 1)) : NaN;
 }
 
 /** @returns {string | undefined} */

@@ -71,7 +71,7 @@ export class Assist {
       return caret || error ? all : all.filter(({ text }) => text === typed);
     }
     if (column.choices) {
-      const coded = column.key !== "status";
+      const coded = !column.byLabel;
       return column.choices.map(({ value, label }) => ({
         text: coded ? value : label,
         code: coded && value,

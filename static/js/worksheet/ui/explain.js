@@ -39,6 +39,7 @@ export function explain(app, row, column) {
     const criterion = criteriaOf(app, column).find(({ rank }) => rank === value);
     return criterion ? `${criterion.name}: ${criterion.text}` : "";
   }
+  if (column.kind === "decimal") return explainCriticality(row, column);
   if (column.holder !== "derived") return "";
   if (column.kind !== "number" && !table) return withheldReason(worksheet.scale);
   if (column.kind === "flag") return whyRequired(row);
@@ -57,6 +58,25 @@ export function explain(app, row, column) {
   const ways = waysDown(table, s, o, d).map((way) => `${way.rating} ${way.from} → ${way.to} (${way.priority})`);
   if (!ways.length) return `${given} ${gettext("Neither O nor D alone can lower it.")}`;
   return `${given} ${fill(gettext("The smallest change that lowers it: %(ways)s."), { ways: ways.join(gettext(", or ")) })}`;
+}
+
+function explainCriticality(row, { key }) {
+  if (key === "beta") return gettext("The chance, from 0 to 1, that this mode has the effect of its severity class.");
+  if (key === "alpha") return gettext("This mode's share, from 0 to 1, of the item's failures.");
+  if (key === "failure_rate" || key === "rate_used") {
+    if (row.failure_rate !== null) return gettext("The mode's own rate counts, in place of the item's.");
+    if (row.rate_used !== null) return gettext("The item's rate counts, since the mode gives none.");
+    return gettext("Give the item a failure rate in the item tree, or this mode its own.");
+  }
+  if (key !== "cm") {
+    if (row.operating_time !== null) return gettext("The mode's own time counts, in place of the mission time.");
+    if (row.time_used !== null) return gettext("The worksheet's mission time counts, since the mode gives none.");
+    return gettext("Give the worksheet a mission time in its settings, or this mode its own time.");
+  }
+  const inputs = { β: row.beta, α: row.alpha, λp: row.rate_used, t: row.time_used };
+  const names = Object.keys(inputs).filter((name) => inputs[name] === null);
+  if (names.length) return fill(gettext("Cm = β × α × λp × t. Missing: %(names)s."), { names: names.join(", ") });
+  return `β ${row.beta} × α ${row.alpha} × λp ${row.rate_used} /10⁶ h × t ${row.time_used} h`;
 }
 
 function whyRequired(row) {

@@ -99,7 +99,7 @@ export function filterForm({ store, view }, column) {
   }
 
   showValues();
-  const type = { rating: "number", number: "number", date: "date" }[column.kind];
+  const type = { rating: "number", number: "number", decimal: "number", date: "date" }[column.kind];
   const bounds = type && [input("min", type, gettext("At least")), input("max", type, gettext("At most"))];
   const fields = column.kind === "text" ? input("has", "search", gettext("Contains…")) : bounds;
   return h(
