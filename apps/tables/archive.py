@@ -24,13 +24,17 @@ def open_archive(data: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if any(part.flag_bits & 1 for part in archive.infolist()):
         raise protected()
-    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+    check_unpacked(sum(part.file_size for part in archive.infolist()))
+    return archive
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
         raise TableError(
             _("The file unpacks to more than %(limit)d MB, which is the limit. Split the file.")
             % {"limit": MAX_UNPACKED_BYTES // 2**20},
             "too_large",
         )
-    return archive
 
 
 def chunks(archive: zipfile.ZipFile, part: str, boundary: bytes = b">") -> Iterator[bytes]:

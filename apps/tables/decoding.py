@@ -19,6 +19,9 @@ ENCODINGS = {
     "cp950": "Big5",
     "cp932": "Shift-JIS",
     "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp1251": "Windows-1251",
+    "cp1254": "Windows-1254",
 }
 
 _BOMS = (
@@ -45,6 +48,10 @@ _COMMONEST = {
 _SAMPLE = 64 * 1024
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœ°±µ²³–—‘’“”„…€×«»•®™§ºª½¼¿¡\xa0]")
+_UNIT = re.compile(r"\d ?[°µ][A-Za-z]|±\d")
+# Two-byte signs, read as Cyrillic, have capitals in the middle of words.
+_CYRILLIC_WORD = re.compile(r"(?<![^\x00-\x7f]|[A-Za-z])[А-Яа-яё][а-яё]{2,}(?![^\x00-\x7f]|[A-Za-z])")
+_NEAR_WESTERN = ("cp1250", "cp1254")
 _HIGH_RUN = re.compile(r"[^\x00-\x7f]{3,}")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
 
@@ -101,11 +108,17 @@ def _guess(data: bytes, recognise: Callable[[str], int] | None, warnings: list[s
     if as_utf8.count("\ufffd") <= len(_NON_ASCII.findall(as_utf8)) // 4 or b"\xef\xbf\xbd" in sample:
         return "utf-8"
     scores = {}
-    for codec in (*_EVERYDAY, "cp1252"):
+    for codec in (*_EVERYDAY, "cp1251", "cp1252"):
         content = codecs.getincrementaldecoder(codec)("replace").decode(sample, len(sample) < _SAMPLE)
         scores[codec] = _plausibility(content, codec) + (min(recognise(content[:8000]), 5) / 4 if recognise else 0)
+    for codec in _NEAR_WESTERN:
+        # Their accents look as natural in Windows-1252, so only words that the caller knows can tell.
+        gained = recognise and recognise(sample[:8000].decode(codec, "replace")) > recognise(content[:8000])
+        scores[codec] = max(scores["cp1252"], 1) + 0.2 if gained else -1
     best, second = sorted(scores, key=lambda codec: -scores[codec])[:2]
-    if scores[best] - scores[second] < 0.15 or _plausibility(sample.decode(best, "replace"), best) < 0.6:
+    content = sample.decode(best, "replace")
+    scant = best in _EVERYDAY and len(set(_NON_ASCII.findall(content))) < 8
+    if scant or best in _NEAR_WESTERN or scores[best] - scores[second] < 0.15 or _plausibility(content, best) < 0.6:
         warnings.append(
             _("The encoding is not certain; it was read as %(encoding)s. If text looks wrong, save it as CSV UTF-8.")
             % {"encoding": ENCODINGS[best]}
@@ -121,7 +134,11 @@ def _plausibility(content: str, codec: str) -> float:
     broken = 5 * signs.count("\ufffd") / len(signs)
     if codec == "cp1252":
         in_runs = sum(map(len, _HIGH_RUN.findall(content))) / len(_NON_ASCII.findall(content))
-        return sum(bool(_WESTERN.match(sign)) for sign in signs) / len(signs) - in_runs - broken
+        western = sum(bool(_WESTERN.match(sign)) for sign in signs) + len(_UNIT.findall(content[:8000]))
+        return western / len(signs) - in_runs - broken
+    if codec == "cp1251":
+        in_words = sum(map(len, _CYRILLIC_WORD.findall(content))) / len(_NON_ASCII.findall(content))
+        return 1.3 * in_words - broken
     codes = [int.from_bytes(sign.encode(codec, "replace")) for sign in signs]
     everyday = sum(any(low <= code <= high for low, high in _EVERYDAY[codec]) for code in codes)
     common = sum(sign in _COMMONEST[codec] for sign in signs)

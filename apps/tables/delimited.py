@@ -61,11 +61,13 @@ def _regularity(sample: str, delimiter: str) -> float:
 
 def _refuse_early(content: str, delimiter: str) -> None:
     """Counts rows and cells without keeping them, so that an oversized file is refused before it takes up memory."""
-    if max(content.count("\n"), content.count("\r")) < MAX_ROWS and content.count(delimiter) < MAX_CELLS:
+    lines = max(content.count("\n"), content.count("\r")) + 1
+    pieces = content.count(delimiter) + lines
+    if lines <= MAX_ROWS and pieces <= MAX_CELLS:
         return
     rows = cells = 0
     if '"' not in content:
-        check_size(rows=max(content.count("\n"), content.count("\r")) + 1, cells=content.count(delimiter) + 1)
+        check_size(rows=lines, cells=pieces)
     for line in islice(_LINE.finditer(content), MAX_ROWS + 1):
         if line.end() - line.start() > _SAMPLE and content.count(delimiter, *line.span()) > _SAMPLE:
             check_size(columns=_SAMPLE)

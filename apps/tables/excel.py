@@ -16,14 +16,20 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from .archive import chunks, small_part
+from .archive import check_unpacked, chunks, small_part
 from .cells import column_index
 from .grid import MAX_STRAYS, SMALL_AREA, clip, extent, stray_warning
-from .workbook import MAX_COLUMNS, MAX_ROWS, Merge, NoValue, Sheet, Workbook, check_size, damaged
+from .workbook import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, Merge, NoValue, Sheet, Workbook, check_size, damaged
 
+_LARGE_PART = 30 * 2**20
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
 _WIDE = re.compile(rb'r="([A-Z]{2,})\d')
-_ROW_NUMBER = re.compile(rb'row r="(\d+)"')
+_ROW_NUMBER = re.compile(rb'row (?:[^<>]*? )??r="(\d+)"')
+_UNNUMBERED = re.compile(rb"<c(?![^<>]*\sr=)(?:\s[^<>]*[^/])?>")
+#: No spreadsheet writes an address so. Calamine takes it, and the scan would not see where the cell lies.
+_ODD_REFERENCE = re.compile(rb'<c r(?:\s|=\s|="[A-Z]*[a-z])')
+_SHARED_END = re.compile(rb"</(?:\w+:)?si>")
+_SHARED_USE = re.compile(rb't="s"[^<>]*>\s*<(?:\w+:)?v>(\d+)')
 _FILLED = re.compile(rb"<((?:\w+:)?c)(\s[^<>]*[^/<>])>(.*?)</\1>", re.DOTALL)
 _EMPTY_FORMULA = re.compile(rb"f(?:>| [^<>]*/>|/>)(?:<(?:\w+:)?v ?/>|<(?:\w+:)?v>0?</(?:\w+:)?v>)?</(?:\w+:)?c>")
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^<>]*)?(?:/>|>([^<]*))")
@@ -52,6 +58,7 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, name: str) -> Workbook:
     for part in archive.namelist():
         if part.lower().endswith((".xml", ".rels")) and part not in parts.values():
             check_size(cells=sum(piece.count(b"<si") for piece in chunks(archive, part)))
+    _refuse_early(archive, list(parts.values()))
     scans, warnings, trimmed, filled, area = {}, [], {}, 0, 0
     for title, part in parts.items():
         scan = scans[title] = _scan(archive, part, filled)
@@ -64,6 +71,7 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, name: str) -> Workbook:
                 trimmed[part] = size
             area += size[0] * size[1]
         check_size(cells=area)
+    _check_shared_texts(archive, list(parts.values()), filled)
     sheets = _read_sheets(_without_strays(archive, trimmed) if trimmed else data)
     # Libraries that cannot calculate store 0 for every formula, and ask Excel to calculate on opening.
     placeholders = b"fullCalcOnLoad" in description and not any(scan.calculated for scan in scans.values())
@@ -106,6 +114,35 @@ def _sheet_parts(archive: zipfile.ZipFile, description: bytes) -> dict[str, str]
     return parts
 
 
+def _refuse_early(archive: zipfile.ZipFile, parts: list[str]) -> None:
+    """Only counts the cells of large sheets, which is many times quicker than the scan."""
+    cells = 0
+    for part in (part for part in parts if archive.getinfo(part).file_size > _LARGE_PART):
+        for piece in chunks(archive, part, b"row>"):
+            cells += piece.count(b"</c>")
+            check_size(cells=cells)
+            last = _ROW_NUMBER.match(piece, max(piece.rfind(b'row r="'), 0))
+            if last and int(last[1]) > MAX_ROWS and cells > MAX_ROWS:
+                _refuse_long(piece)
+
+
+def _check_shared_texts(archive: zipfile.ZipFile, parts: list[str], filled: int) -> None:
+    """Calamine copies a shared text into every cell that uses it, and ends the process if memory runs out."""
+    lengths = [
+        len(entry)
+        for part in archive.namelist()
+        if part.lower().endswith("sharedstrings.xml")
+        for piece in chunks(archive, part, b"si>")
+        for entry in _SHARED_END.split(piece)[:-1]
+    ]
+    if max(lengths, default=0) * filled > MAX_UNPACKED_BYTES:
+        total = 0
+        for piece in (piece for part in parts for piece in chunks(archive, part, b"row>")):
+            uses = Counter(_SHARED_USE.findall(piece))
+            total += sum(lengths[int(index)] * count for index, count in uses.items() if int(index) < len(lengths))
+            check_unpacked(total)
+
+
 def _past_limit(scan: _Scan) -> bool:
     return scan.height > MAX_ROWS or scan.width > MAX_COLUMNS
 
@@ -118,6 +155,10 @@ def _scan(archive: zipfile.ZipFile, part: str, filled_before: int) -> _Scan:
         scan.height = max(scan.height, max(map(int, _ROW_NUMBER.findall(piece)), default=0))
         if scan.height > MAX_ROWS and scan.filled > MAX_ROWS:
             _refuse_long(piece)
+        if scan.height > MAX_ROWS and _UNNUMBERED.search(piece):
+            check_size(rows=scan.height)
+        if _ODD_REFERENCE.search(piece):
+            raise damaged()
         scan.width = max([scan.width, *(column_index(letters.decode()) + 1 for letters in set(_WIDE.findall(piece)))])
         if b' r="' not in piece and b"</c>" in piece:
             # Some programs number neither rows nor cells.

@@ -89,9 +89,16 @@ def read_header(sheet: Sheet, rows: list[int]) -> Header:
                 # Where merges were lost, a label that looks like a group may still be its first column's own.
                 if merges:
                     continue
-            if label not in own[column][-1:] or len(label) == 1:
-                own[column].append(label)
+            place = column if any(below[place] for place in span) else _first_filled(sheet, rows[-1] + 1, span)
+            if label not in own[place][-1:] or len(label) == 1:
+                own[place].append(label)
     return Header(tuple(rows), tuple(Heading(tuple(o), tuple(g)) for o, g in zip(own, groups, strict=True)))
+
+
+def _first_filled(sheet: Sheet, start: int, span: range) -> int:
+    """A label that is merged over several columns belongs to the one that holds the values."""
+    rows = sheet.rows[start : start + SEARCHED_ROWS] if len(span) > 1 else []
+    return next((column for column in span if any(row[column] != "" for row in rows)), span[0])
 
 
 def _span(cells: list[str], below: list[bool], merges: list[Merge], row: int, column: int) -> range:

@@ -36,6 +36,7 @@ def read_xml_spreadsheet(content: str) -> Grid:
 
 def read_html(content: str, name: str) -> Grid:
     check_size(rows=content.count("<tr") + content.count("<TR"))
+    check_size(cells=content.count("<td") + content.count("<TD"))
     page = _Html()
     page.feed(content)
     page.close()

@@ -1,5 +1,6 @@
 """Reads ods files. Calamine gives neither their merged ranges nor their errors, so the XML is read here."""
 
+import re
 import zipfile
 from contextlib import suppress
 from datetime import datetime
@@ -12,6 +13,10 @@ from .workbook import Cell, NoValue, Workbook, check_size
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 #: Comments and drawings have paragraphs too, which are not the cell's text.
 _ASIDES = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
+_ROW_END = b"</table:table-row>"
+_REPEATED = re.compile(rb'number-columns-repeated="(\d{1,9})"[^<>]{0,200}?office:value-type')
+#: A few bytes can repeat a value millions of times, so such cells count more towards the limit.
+_REPEAT_COST = 4
 _SPACING = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 
 
@@ -19,19 +24,25 @@ def read_ods(archive: zipfile.ZipFile, name: str) -> Workbook:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in small_part(archive, manifest):
         raise protected()
-    rows = cells = 0
-    for piece in chunks(archive, "content.xml"):
-        # Only the sheet that is still open counts towards the limit on rows.
-        _before, ended, current = piece.rpartition(b"</table:table>")
-        rows = (0 if ended else rows) + current.count(b"</table:table-row>")
-        cells += piece.count(b"office:value-type")
-        check_size(rows=rows - 100, cells=cells)
+    _refuse_early(archive)
     content = _Content()
     parser = xml_parser(content.start, content.end, content.characters)
     for piece in chunks(archive, "content.xml"):
         parser.Parse(piece)
     parser.Parse(b"", True)
     return Workbook(name, "ods", content.grid.sheets, warnings=content.grid.warnings)
+
+
+def _refuse_early(archive: zipfile.ZipFile) -> None:
+    """Counts without parsing, which is many times quicker."""
+    rows = cells = repeated = 0
+    for piece in chunks(archive, "content.xml", _ROW_END):
+        for place, sheet in enumerate(piece.split(b"</table:table>")):
+            rows = (0 if place else rows) + sum(b"office:value-type" in row for row in sheet.split(_ROW_END))
+            check_size(rows=rows)
+        cells += piece.count(b"office:value-type")
+        repeated += sum(map(int, _REPEATED.findall(piece)))
+        check_size(cells=max(cells, _REPEAT_COST * repeated))
 
 
 class _Content:
@@ -91,7 +102,7 @@ class _Content:
         if value != "" or down > 1 or across > 1:
             if repeated > 1 or self.rows_repeated > 1:
                 self.repeated += repeated * self.rows_repeated
-                check_size(self.rows_repeated, repeated, 4 * self.repeated)
+                check_size(self.rows_repeated, repeated, _REPEAT_COST * self.repeated)
             for row in range(self.row, self.row + self.rows_repeated):
                 for column in range(self.column, self.column + repeated):
                     self.grid.put(row, column, value, down, across)

@@ -14,6 +14,7 @@ from .fields import DERIVED, RATINGS_AFTER
 from .mapping import Mapping
 from .notes import Notes, quote
 from .results import IGNORED, INFO, WARNING
+from .strangers import appendix_rows, legend_rows
 from .values import is_nothing, is_rating, rating_number
 from .vocabulary import FOOTERS, VOCABULARY
 
@@ -129,6 +130,10 @@ class _Sorter:
         for index in self.mapping.all("row_id"):
             known = zip(certain, self.texts[index], strict=True)
             certain = [sure or cell not in ("", *self.mapping.columns[index].heading.own) for sure, cell in known]
+        legends = legend_rows(self.texts, self.mapping)
+        appendix = set() if self.mapping.has("row_id") else appendix_rows(self.texts, self.mapping, certain) - legends
+        for row in legends | appendix:
+            certain[row] = False
         last = self._last_record(max((row for row in range(self.count) if certain[row]), default=-1))
         kept: list[int] = []
         section, state, after_gap = "", "table", False
@@ -137,11 +142,12 @@ class _Sorter:
                 kind = state = "table"
             else:
                 cells = tuple(column[row] for column in self.texts)
-                kind = self._kind(row, cells, state, row > last >= 0, after_gap)
+                strange = row in legends or (row in appendix and state != "other")
+                kind = "outside" if strange else self._kind(row, cells, state, row > last >= 0, after_gap)
                 if kind == "section":
                     section = _section_name(next(filter(None, cells)))
                 elif kind not in ("table", "blank"):
-                    self._leave_out(row, cells, kind, certain[row])
+                    self._leave_out(row, cells, kind, certain[row] or row in appendix)
                 state = {"header": "table", "table": "table", "outside": kind, "other": kind}.get(kind, state)
             after_gap = kind == "blank"
             if kind == "table":
@@ -204,8 +210,10 @@ class _Sorter:
         filled = [index for index, cell in enumerate(cells) if cell]
         if not filled:
             return "blank"
-        if (tuple(filled), cells[filled[0]]) in self.above or self._repeats_header(cells):
+        if self._repeats_header(cells):
             return "header"
+        if (tuple(filled), cells[filled[0]]) in self.above:
+            return "other" if self._moves_ratings(cells) else "header"
         may_head = after_gap or state != "table" or row - 1 in self.banners or any(cells[i] for i in self.ratings)
         if state == "other" or (may_head and self._is_other_header(cells)):
             return "other"
@@ -225,7 +233,12 @@ class _Sorter:
     def _repeats_header(self, cells: tuple[str, ...]) -> bool:
         filled = [(index, cell) for index, cell in enumerate(cells) if cell]
         same = max((sum(row[index] == cell for index, cell in filled) for row in self.header), default=0)
-        return same > 2 and same > 0.8 * len(filled)
+        return same > 2 and same > 0.8 * len(filled) and not self._moves_ratings(cells)
+
+    def _moves_ratings(self, cells: tuple[str, ...]) -> bool:
+        """Whether a row that looks like the header names another rating over one of the rating columns."""
+        named = ((self.mapping.fields[index], set(VOCABULARY.exact(cells[index]))) for index in self.ratings)
+        return cells not in self.header and any(key not in keys and keys & set(RATINGS) for key, keys in named)
 
     def _is_other_header(self, cells: tuple[str, ...]) -> bool:
         """The header of a second table, whose columns mean something else."""
@@ -293,7 +306,7 @@ class _Sorter:
         else:
             self.outside.append(row)
             described = sum(bool(cells[index]) for index in self.chain) > 1
-            code, level = "row_left_out", WARNING if is_record or described else INFO
+            code, level = ("row_left_out", WARNING) if is_record or described else ("text_left_out", INFO)
             message = _("Left out: “%(text)s” is not a row of the table.") % shown
         self.notes.add(code, level, message, self.start + row, column)
 

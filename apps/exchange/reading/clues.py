@@ -1,14 +1,16 @@
 """What a single column's label and content say about it, beyond the names in the vocabulary."""
 
 import re
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import groupby, pairwise
 
 from apps.failures.methods.ratings import RATINGS
+from apps.tables import Cell
 from apps.tables.cells import number, text
 from apps.tables.labels import EXACT, WEAK, Phrases, words
 from apps.tables.matching import Candidate, label_fits
 
-from .values import rating_number
+from .values import TRIPLE, rating_number
 from .vocabulary import AFTER, BEFORE, VOCABULARY
 
 #: These stand twice on most forms, before and after action.
@@ -30,7 +32,9 @@ def narrow(column: Candidate) -> None:
     if "owner" in fits:
         fits.pop("due_date", None)
     _fit_marked_letter(column)
-    if _PRODUCT.search(label.strip("* ")) and "rpn" not in fits:
+    several = len(words(label)) > 2 and bool(VOCABULARY.match(label).keys() & set(RATINGS))
+    packed = several and 2 * sum(bool(TRIPLE.fullmatch(text(cell))) for cell in column.filled) > len(column.filled)
+    if packed or (_PRODUCT.search(label.strip("* ")) and "rpn" not in fits):
         fits.clear()
         return
     if CONTROL in fits and _PREVENTION.within(label) != DETECTION.within(label):
@@ -41,7 +45,7 @@ def narrow(column: Candidate) -> None:
         named = label_fits(column.heading, VOCABULARY)
         some = column.share(VOCABULARY.fields["severity"]) >= 0.2 and len(label) == 1
         column.fits = {key: fit / 2 + 0.05 for key, fit in named.items() if key in RATINGS and (fit > 0.9 or some)}
-    if max(column.fits.values(), default=1) <= WEAK and _counts_rows(column):
+    if max(column.fits.values(), default=1) <= WEAK and counts_rows(column):
         column.fits = {}
     if names_both(column):
         column.fits = {"item": 1.2}
@@ -65,10 +69,30 @@ def _settle_by_content(column: Candidate) -> None:
                 column.fits = {"rpn": fits["rpn"]}
 
 
-def _counts_rows(column: Candidate) -> bool:
+def counts_rows(column: Candidate) -> bool:
     """A running number at the left edge, which may be headed "N" or "Sr"."""
     numbers = [number(cell) for cell in column.filled[:10]]
     return column.index < 2 and numbers[:1] == [1] and all(b == (a or 0) + 1 for a, b in pairwise(numbers))
+
+
+def set_legends_aside(columns: list[Candidate]) -> None:
+    """A block that an empty column parts from the table, and that counts through a scale, is a legend."""
+    for _empty, group in groupby(columns, key=lambda column: not column.heading.own and not column.filled):
+        block = list(group)
+        described = any(key in column.fits for column in block for key in ("failure_mode", "cause", "rpn"))
+        if len(block) < len(columns) and not described and any(map(_is_rated_scale, block)):
+            for column in block:
+                column.fits = {}
+
+
+def _is_rated_scale(column: Candidate) -> bool:
+    return not set(column.fits).isdisjoint(RATINGS) and is_scale(column.filled[:10])
+
+
+def is_scale(cells: Sequence[Cell]) -> bool:
+    """Whether the cells are 1 to 4, 5 or 10, or the reverse."""
+    ranks = list(map(number, cells))
+    return len(ranks) in (4, 5, 10) and list(range(1, len(ranks) + 1)) in (ranks, ranks[::-1])
 
 
 def _fit_marked_letter(column: Candidate) -> None:

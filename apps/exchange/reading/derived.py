@@ -65,7 +65,7 @@ class Derived:
         if values.is_nothing(written) or (kind == "rpn" and written == "0"):
             return ""
         if kind == "rpn":
-            theirs, expected = number(written), ours.rpn
+            theirs, expected = values.stated_number(written), ours.rpn
             if ours.rpn == number(written, grouped=True) is not None:
                 return ""
             return "underivable" if theirs is None or expected is None else "different" * (theirs != expected)

@@ -8,16 +8,17 @@ from django.utils.translation import gettext as _
 
 from apps.failures.methods.ratings import RATINGS
 from apps.tables import Sheet
-from apps.tables.cells import column_letter, number
+from apps.tables.cells import column_letter
 from apps.tables.headers import Header
 from apps.tables.labels import WEAK, squash
 from apps.tables.matching import Candidate, candidates, match_columns
 
-from .clues import CONTROL, DETECTION, TWICE, names_both, narrow, stage
+from .clues import CONTROL, DETECTION, TWICE, names_both, narrow, set_legends_aside, stage
 from .fields import FIELDS, TEXTS
+from .forms import own_form
 from .notes import Notes, quote
 from .results import CUSTOM, IGNORED, WARNING
-from .values import is_control_type, rating_number
+from .values import is_control_type, rating_number, stated_number
 from .vocabulary import AFTER, VOCABULARY
 
 
@@ -53,7 +54,8 @@ class Mapping:
             return chain + self.has("item", "function") > 1 and ratings > 1
         if self.columns[mode].fits.get("failure_mode", 1) > WEAK:
             return chain > 0 or ratings > 1 or self.has("severity", "rpn") + self.has("item", "function", "action") > 1
-        return (ratings > 1 and chain + ratings > 2) or (chain == 2 and self.has("item", "function", "action") > 0)
+        rated = ratings > 1 and chain + ratings + self.has("rpn") > 2
+        return rated or (chain == 2 and self.has("item", "function", "action") > 0)
 
     @property
     def is_scoring(self) -> bool:
@@ -70,9 +72,11 @@ def map_columns(sheet: Sheet, header: Header, notes: Notes) -> Mapping:
     mapping = Mapping(candidates(sheet, header, VOCABULARY))
     for column in mapping.columns:
         narrow(column)
+    set_legends_aside(mapping.columns)
     if any("row_id" in column.fits for column in mapping.columns):
         _keep_custom_columns_apart(mapping)
     _take_choices(mapping, notes)
+    _take_own_form(mapping, own_form(sheet, header))
     _match_texts(mapping)
     _match_ratings(mapping)
     _confirm_by_rpn(mapping, notes)
@@ -103,6 +107,17 @@ def _take_choices(mapping: Mapping, notes: Notes) -> None:
             key = CUSTOM
         mapping.fields[index], mapping.reasons[index] = key, _("Chosen by you.")
         mapping.columns[index].fits = {}
+
+
+def _take_own_form(mapping: Mapping, fields: dict[int, str]) -> None:
+    chosen = set(mapping.fields.values()) - {CUSTOM, IGNORED}
+    for index, key in fields.items():
+        if index not in mapping.fields and key not in chosen:
+            mapping.fields[index], mapping.columns[index].fits = key, {}
+            if key == IGNORED:
+                mapping.reasons[index] = _("Part of the form: a running number, or a column that was left empty.")
+            elif key != CUSTOM:
+                mapping.reasons[index] = _("Named by its header.")
 
 
 def _match_texts(mapping: Mapping) -> None:
@@ -208,7 +223,7 @@ def _confirm_by_rpn(mapping: Mapping, notes: Notes) -> None:
     rpn = mapping.first("rpn")
     if rpn is None:
         return
-    rpns = [number(cell) for cell in mapping.columns[rpn].cells]
+    rpns = [stated_number(cell) for cell in mapping.columns[rpn].cells]
     taken = [mapping.first(key) for key in RATINGS]
     usable = [c for c in mapping.columns if mapping.fields.get(c.index, "severity") in RATINGS and c.filled]
     numbers = {c.index: [rating_number(cell) for cell in c.cells] for c in usable}

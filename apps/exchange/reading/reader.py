@@ -1,10 +1,16 @@
 """Picks the FMEA sheets of a workbook and reads them."""
 
+from operator import attrgetter
+
 from django.utils.translation import gettext as _
 
 from apps.failures.methods.priority import DEFAULT_TABLE
+from apps.failures.methods.ratings import RATINGS
 from apps.tables import TableError, Workbook, read_workbook
 
+from ..stamps import lift_stamp
+from .guesses import guess_failure_mode
+from .layout import arrange
 from .notes import quote
 from .overlap import filled_fields, join, pair_rows, repeated_rows
 from .results import WARNING, Finding, Reading, SheetChoice, SheetReading, SkippedSheet
@@ -13,8 +19,11 @@ from .vocabulary import recognise
 
 
 def open_workbook(data: bytes, name: str, encoding: str = "") -> Workbook:
-    """`read_workbook`, with FMEA headers as evidence for a text file's encoding."""
-    return read_workbook(data, name, encoding, recognise=recognise)
+    """`read_workbook`, with FMEA headers as evidence for a text file's encoding, and one table to a sheet."""
+    workbook = read_workbook(data, name, encoding, recognise=recognise)
+    for sheet in workbook.sheets:
+        lift_stamp(sheet)
+    return arrange(workbook)
 
 
 def read_fmea(
@@ -28,6 +37,8 @@ def read_fmea(
     if not found:
         raise _no_fmea(tables)
     reasons = {table.sheet.name: _why_not(table, found) for table in tables}
+    for table in found:
+        guess_failure_mode(table.mapping, table.notes)
     side_sheets = [table.sheet for table in tables if table not in found]
     readings = [read_table(table, side_sheets, ap_table) for table in found if not reasons[table.sheet.name]]
     forced = {table.sheet.name for table in found if table.notes.choice.include}
@@ -41,7 +52,14 @@ def read_fmea(
             sheets.append(reading)
     for table in tables:
         if sheets and table.mapping.is_part and table not in found and table.notes.choice.include is None:
-            reasons[table.sheet.name] = _join_part(read_table(table, side_sheets, ap_table), sheets[0])
+            part = read_table(table, side_sheets, ap_table)
+            reasons[part.sheet] = _join_part(part, sheets[0])
+            if table.mapping.is_scoring and _has_other_ratings(part, sheets):
+                again = find_table(table.sheet, table.notes.choice)
+                guess_failure_mode(again.mapping, again.notes)
+                if again.mapping.has("failure_mode"):
+                    reasons[part.sheet] = ""
+                    sheets.append(read_table(again, side_sheets, ap_table))
     sheets[1:] = sorted(sheets[1:], key=lambda reading: order[reading.sheet])
     skipped = [SkippedSheet(name, reason) for name, reason in reasons.items() if reason]
     return Reading(sheets, skipped, list(workbook.warnings))
@@ -92,6 +110,14 @@ def _join_part(part: SheetReading, main: SheetReading) -> str:
     if pairs := pair_rows(main, part):
         return join(main, part, pairs)
     return _("It holds only actions or ratings, and they add nothing to the main sheet or do not match its rows.")
+
+
+def _has_other_ratings(part: SheetReading, sheets: list[SheetReading]) -> bool:
+    """A summary repeats the ratings of the other sheets, whatever words it uses."""
+    rating = attrgetter(*RATINGS)
+    known = {rating(row) for sheet in sheets for row in sheet.draft.rows}
+    rated = [rating(row) for row in part.draft.rows if all(rating(row))]
+    return 2 * sum(each not in known for each in rated) > len(rated)
 
 
 def _warn_of_repeats(reading: SheetReading, sheets: list[SheetReading]) -> None:

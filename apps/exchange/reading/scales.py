@@ -23,6 +23,8 @@ _RANGE = re.compile(r"(?<![\d.])[01]\s*(?:[-–—~～]|\.\.+|to|bis|à|a|부터
 _POINTS = re.compile(r"(10|[2-9])(?:\s*(?:점|단계|-?points?).*)?")
 _SCALE = Phrases("scale, rating scale, 척도, 평가 척도, 등급 척도, Skala, échelle, escala, 评分范围, 尺度")
 _LEVEL = re.compile(r"(\d\d?)\s*[-–:=.]\s*[^\W\d]")
+#: The severity classes of ISO 26262, or of an incident tracker.
+_CLASS = re.compile(r"S[0-4]")
 _WORST = Phrases("very high, catastrophic, highest, worst, 매우 높음, 치명적, 파국")
 #: With this many ratings and none above 5, a scale of 1 to 10 is the less likely.
 _ENOUGH = 15
@@ -88,6 +90,7 @@ class Ratings:
         return (
             (large > 1 and large >= total / 4)
             or (fractions > 1 and fractions >= total / 2)
+            or (total > 0 and all(map(_CLASS.fullmatch, filled)))
             or (worded > 2 and worded > 0.8 * total)
         )
 

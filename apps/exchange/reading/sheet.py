@@ -18,14 +18,17 @@ from apps.tables.labels import WEAK, Phrases
 from .blanks import fill_blanks
 from .body import Body, read_body
 from .fields import FIELDS
+from .guesses import guess_header, guess_ratings
 from .mapping import Mapping, map_columns
 from .notes import Notes
 from .records import Records
 from .results import CUSTOM, IGNORED, INFO, WARNING, Column, SheetChoice, SheetReading
 from .scales import Ratings, legend_scales
+from .stacks import split_stacks
 from .vocabulary import GROUPS, VOCABULARY
 
 _AP_TABLE = Phrases("AP table, action priority table, AP 표, AP 테이블, 조치 우선순위 표")
+_EXAMPLE = re.compile(r"[(\[]?(e\.g\.|(example|ex|예시?|例|示例)\s*([:：)\]]|$))", re.IGNORECASE)
 _MAX_TITLE_FIELDS = 100
 
 
@@ -43,10 +46,11 @@ def find_table(sheet: Sheet, choice: SheetChoice) -> Table:
     if choice.header_rows is not None:
         header = read_header(sheet, [row - 1 for row in choice.header_rows])
     else:
-        first = next(([row] for row, cells in enumerate(sheet.rows) if sum(cell != "" for cell in cells) > 1), [])
-        header = find_header(sheet, VOCABULARY, GROUPS) or read_header(sheet, first)
+        header = find_header(sheet, VOCABULARY, GROUPS) or read_header(sheet, guess_header(sheet))
     notes = Notes(choice)
-    return Table(sheet, header, map_columns(sheet, header, notes), notes)
+    mapping = map_columns(sheet, header, notes)
+    guess_ratings(mapping, notes)
+    return Table(sheet, header, mapping, notes)
 
 
 def read_table(table: Table, side_sheets: list[Sheet], ap_table: str) -> SheetReading:
@@ -55,7 +59,7 @@ def read_table(table: Table, side_sheets: list[Sheet], ap_table: str) -> SheetRe
     titles = title_block(sheet, header.rows[0] if header.rows else 0, _("Title"))
     if len(titles) > _MAX_TITLE_FIELDS:
         notes.add("title_block_cut", WARNING, _("Not all the text above the header fits in the title block."))
-    body = read_body(sheet, header, mapping, notes)
+    body = split_stacks(read_body(sheet, header, mapping, notes), mapping, notes)
     records = Records(body, mapping, notes, fill_blanks(body, mapping, notes))
     ratings = Ratings(body, mapping, notes)
     scale = ratings.find_scale(titles, _legends(table, body, side_sheets))
@@ -63,6 +67,7 @@ def read_table(table: Table, side_sheets: list[Sheet], ap_table: str) -> SheetRe
     records.build(ratings, scale, named_table or ap_table)
     _note_gaps(table, records, scale)
     _note_overflow(table, body)
+    _note_examples(table, body)
     ids = records.texts("row_id")
     return SheetReading(
         sheet=sheet.name,
@@ -125,6 +130,15 @@ def _note_overflow(table: Table, body: Body) -> None:
         message = _("This cell lies beyond the last header. Check that the cells of its row have not shifted.")
         for row in rows if len(rows) <= len(body.rows) / 2 else ():
             table.notes.add("beyond_header", WARNING, message, row, beyond)
+
+
+def _note_examples(table: Table, body: Body) -> None:
+    """Templates come with a filled row or two, which people leave in."""
+    message = _("This row looks like the template's example. It was read like any other; delete it if it is one.")
+    for record, row in enumerate(body.rows[:3]):
+        index = next((index for index, column in enumerate(body.texts[:4]) if _EXAMPLE.match(column[record])), None)
+        if index is not None:
+            table.notes.add("example_row", WARNING, message, row, index)
 
 
 def _column(mapping: Mapping, body: Body, index: int) -> Column:

@@ -14,6 +14,12 @@ _LEADING = re.compile(
     r"(\d{1,2})(?:\s*(?:/ ?10|점|등급|级|級|分|点)|\s*[-–—:=.)(\[]\s*[^\W\d].*|\s+[^\W\d][^\d]*)", re.DOTALL
 )
 _TRAILING = re.compile(r"[^\W\d][^\d]*(?:[(\[]\s*(\d{1,2})\s*[)\]]|\s[-–:=]\s*(\d{1,2}))|\((\d{1,2})\)")
+_LETTERED = re.compile(r"[SOD] ?[:=]? ?(\d{1,2})")
+#: Tables that were pasted from Markdown or a chat keep their emphasis and coloured dots.
+_ORNAMENTS = "*` \ufe0f🔴🟠🟡🟢🔵⚪⚠"
+#: Three ratings in one cell.
+TRIPLE = re.compile(r"(\d\d?) ?([-/,x×*·]) ?(\d\d?) ?\2 ?(\d\d?)(?: ?= ?\d+| ?\(\d+\))?", re.IGNORECASE)
+_STACK = re.compile(r"\d{1,4}(?:\s*\n\s*\d{1,4})+")
 _EARLY_DATE = re.compile(r"1900[-/.]0?1[-/.](\d\d?)(?: 0?0:00(?::00)?)?")
 _RATING_WORDS = Phrases(
     """very high, high, medium, moderate, low, very low, remote, rare, unlikely, likely, possible, probable,
@@ -112,8 +118,27 @@ def rating_number(cell: Cell) -> float | None:
     if (value := number(cell)) is not None or not isinstance(cell, str) or isinstance(cell, NoValue):
         return value
     written = unicodedata.normalize("NFKC", text(cell))
-    match = _EARLY_DATE.fullmatch(written) or _LEADING.fullmatch(written) or _TRAILING.fullmatch(written)
+    if (value := stated_number(written)) is not None:
+        return value
+    matches = (pattern.fullmatch(written) for pattern in (_EARLY_DATE, _LEADING, _TRAILING, _LETTERED))
+    match = next(filter(None, matches), None)
     return float(next(filter(None, match.groups()))) if match else None
+
+
+def stated_number(cell: Cell) -> float | None:
+    """A number, with or without ornaments around it."""
+    return number(cell.strip(_ORNAMENTS) if isinstance(cell, str) else cell)
+
+
+def stacked_numbers(written: str) -> list[int]:
+    """The numbers of a cell that lists several, one to a line."""
+    return list(map(int, written.split())) if "\n" in written and _STACK.fullmatch(written) else []
+
+
+def is_rpn(cell: Cell) -> bool:
+    return (
+        stated_number(cell) is not None or number(cell, grouped=True) is not None or bool(stacked_numbers(text(cell)))
+    )
 
 
 def is_rating(cell: Cell) -> bool:
@@ -122,7 +147,7 @@ def is_rating(cell: Cell) -> bool:
     if rating_number(cell) is not None:
         # "1. Visual check" is a numbered list, not the rating 1.
         return not re.match(r"1[.)、]\s*\D", written) and len(written) < 60
-    if written in DITTO or (written[:1].isdigit() and len(written) < 8):
+    if written in DITTO or stacked_numbers(written) or (written[:1].isdigit() and len(written) < 8):
         return True
     return (len(written) == 1 or written in _RATING_WORDS) or number(written.rstrip("% ")) is not None
 

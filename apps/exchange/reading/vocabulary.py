@@ -5,9 +5,10 @@ Case, accents, spaces, a plural s and the words in FILLERS do not matter, so eac
 
 from apps.tables.labels import FieldSpec, Kind, Phrases, Vocabulary
 
-from .values import is_category, is_control_type, is_flag, is_priority, is_rating
+from . import languages
+from .values import is_category, is_control_type, is_flag, is_priority, is_rating, is_rpn
 
-FILLERS = """potential, possible, the, of, or, and, current, existing, present, main, key, s, name, description,
+FILLERS = """potential, pot, possible, the, of, or, and, current, existing, present, main, key, s, name, description,
     potentiel, potentielle, potenziell, potenzielle, potentieller, mögliche, möglicher, potencial, potenciales,
     potenciais, posible, de, du, des, la, le, del, da, do, di, der, actuel, actuelle, actual, actuales, atual, atuais,
     existente, aktuelle, derzeitige, 잠재적, 잠재, 예상, 현재, 현행, 의, 潜在的, 潛在的, 潜在, 潛在, 可能, 现行, 現行,
@@ -27,7 +28,8 @@ _TEXT_FIELDS = (
             component, process step, 공정 단계""",
         names="""item, part, part name, device, equipment, system element, process name, operation, nomenclature,
             asset, item identification, functional identification, 품목, 품명, 부품, 구성품, 항목, 아이템, 공정명,
-            장비명, 설비명, Komponente, Bauteil, Systemelement, Prozessschritt, Arbeitsgang, composant, élément,
+            장비명, 설비명, Fehlerort, Komponente, Bauteil, Systemelement, Prozessschritt, Arbeitsgang,
+            composant, élément,
             étape du processus, opération, pièce, componente, elemento, artículo, pieza, peça, etapa,
             paso del proceso, operación, operação, 项目, 項目, 部件, 零件, 组件, 元件, 产品名称, 工序, 过程步骤,
             製程, 部品, 品目, アイテム, 工程名, 構成品""",
@@ -63,7 +65,8 @@ _TEXT_FIELDS = (
             故障モード, 不良モード, 不具合モード""",
         weak="""failure, FM, mode, fault, defect, problem, risk, issue, error, hazard, failure type,
             functional failure, 고장, 불량, 결함, 고장 내용, 고장 현상, 문제점, Fehler, défaillance, défaut, falla,
-            fallo, falha, guasto, 失效, 故障, 不具合""",
+            fallo, falha, guasto, 失效, 故障, 不具合, failure scenario, risk event, threat, 리스크, 위험 요인,
+            위험 요소, Risiko, risque, riesgo, risco, rischio, 风险, 風險, 风险点, 问题, リスク""",
         unless=f"{_IDENTIFIER}, {_AMOUNT}, analysis, 분석, 分析, count",
         rank=3,
     ),
@@ -177,10 +180,11 @@ _RATINGS = (
     FieldSpec(
         "severity",
         Kind.NUMBER,
-        names="""severity, sev, seriousness, how severe, gravity, 심각도, 심각성, 영향도, 엄격도, 가혹도, Bedeutung,
-            Schwere, gravité, sévérité, severidad, gravedad, severidade, gravidade, gravità, severità, 严重, 嚴重,
-            严酷, 嚴酷, 厳しさ, 影響度, 重大度, 重大性, 深刻度""",
-        weak="S, B, G, SV, impact, consequence, effect, 심각, 중요도, 重要度, 치명도, impacto",
+        names="""severity, sev, seriousness, how severe, how bad, gravity, 심각도, 심각성, 영향도, 엄격도, 가혹도,
+            Bedeutung, Schwere, gravité, sévérité, severidad, gravedad, severidade, gravidade, gravità, severità,
+            严重, 嚴重, 严酷, 嚴酷, 厳しさ, 影響度, 重大度, 重大性, 深刻度""",
+        weak="""S, B, G, I, SV, Bed, grav, impact, consequence, effect, criticality, 심각, 중요도, 重要度, 치명도,
+            impacto""",
         unless=_NOT_A_RATING,
         rank=20,
         accepts=is_rating,
@@ -189,12 +193,12 @@ _RATINGS = (
         "occurrence",
         Kind.NUMBER,
         names="""occurrence, occurance, occ, occur, probability, prob, likelihood, likeliness, how often,
-            how likely, frequency, freq, 발생도, 발생 빈도, 빈도, 발생 가능성, 발생 확률, Auftreten,
-            Auftretenswahrscheinlichkeit, Häufigkeit, fréquence, probabilité, apparition, ocurrencia, frecuencia,
-            probabilidad, ocorrência, frequência, probabilidade, probabilità, frequenza, 频度, 頻度, 发生度, 發生度,
-            发生率, 發生率, 频率, 頻率, 发生概率, 発生度""",
-        weak="O, A, F, P, L, OC, 발생, 发生, 発生",
-        unless=f"{_NOT_A_RATING}, detection, det, detect, effect probability, 검출",
+            how likely, frequency, freq, 발생도, 발생 빈도, 빈도, 발생 가능성, 발생 확률, 발생률,
+            Auftreten, Auftretenswahrscheinlichkeit, Häufigkeit, fréquence, probabilité, apparition, ocurrencia,
+            frecuencia, probabilidad, ocorrência, frequência, probabilidade, probabilità, frequenza, 频度, 頻度,
+            发生度, 發生度, 发生率, 發生率, 频率, 頻率, 发生概率, 概率, 可能性, 発生度""",
+        weak="O, A, F, P, L, OC, Auftr, ocor, ocu, 발생, 发生, 発生",
+        unless=f"{_NOT_A_RATING}, detection, det, detect, caught, effect probability, 검출",
         rank=20,
         accepts=is_rating,
     ),
@@ -202,10 +206,11 @@ _RATINGS = (
         "detection",
         Kind.NUMBER,
         names="""detection, det, detec, detect, detectability, 검출도, 검출, 탐지도, 탐지, 감지, 감지도, 검지도,
+            발견도, 검출 가능성, 발견 가능성, caught,
             Entdeckung, Entdeckungswahrscheinlichkeit, détectabilité, detección, detectabilidad, detecção, deteção,
             detectabilidade, rilevabilità, 探测度, 探測度, 検出度, 探测, 探測, 检测度, 檢測度, 检出, 檢出, 偵測,
             侦测, 难检度, 難檢度, 検出, 検知""",
-        weak="D, E, N, ND, DT",
+        weak="D, E, N, ND, DT, Entd",
         unless=f"{_NOT_A_RATING}, occ, without, w o, method, método, méthode, 방법, 方法",
         rank=20,
         accepts=is_rating,
@@ -221,6 +226,7 @@ _RATINGS = (
         unless="""class, rank, level, reduction, index, weighted, threshold, limit, change, delta, 순위 변동, 감소,
             가중, 지수""",
         rank=21,
+        accepts=is_rpn,
     ),
 )
 
@@ -272,7 +278,11 @@ _OTHER_FIELDS = (
     FieldSpec("row_id", Kind.ANY, names="Faultsheet ID", rank=30),
 )
 
-VOCABULARY = Vocabulary((*_TEXT_FIELDS, *_RATINGS, *_OTHER_FIELDS), FILLERS, subject="failure_mode")
+VOCABULARY = Vocabulary(
+    map(languages.translated, (*_TEXT_FIELDS, *_RATINGS, *_OTHER_FIELDS)),
+    f"{FILLERS}, {languages.FILLERS}",
+    subject="failure_mode",
+)
 
 _AFTER = """after, new, revised, residual, resulting, result, post, final, mitigated, improved, reassessment,
     target, re-rating, re-evaluation, updated, rev, res, optimization, optimisation, 조치 후, 개선 후, 대책 후,
@@ -284,6 +294,7 @@ _BEFORE = """before, initial, pre, original, inherent, unmitigated, current, exi
     변경 전, 초기, 최초, vor, Anfangsstand, derzeitiger, avant, initiale, antes, inicial, 措施前, 改善前, 改进前,
     対策前, 初始"""
 
+IDENTIFIER = Phrases(_IDENTIFIER)
 #: Words that mark a rating as the one after action, or before it.
 AFTER = Phrases(_AFTER)
 BEFORE = Phrases(_BEFORE)
