@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "apps.notices",
     "apps.functions",
     "apps.failures",
+    "apps.requirements",
     "apps.actions",
     "apps.history",
     "apps.comments",
