@@ -15,6 +15,7 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ASIDES = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
 _ROW_END = b"</table:table-row>"
 _REPEATED = re.compile(rb'number-columns-repeated="(\d{1,9})"[^<>]{0,200}?office:value-type')
+_REPEATED_ROW = re.compile(rb'number-rows-repeated="(\d{1,9})"')
 #: A few bytes can repeat a value millions of times, so such cells count more towards the limit.
 _REPEAT_COST = 4
 _SPACING = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
@@ -42,7 +43,15 @@ def _refuse_early(archive: zipfile.ZipFile) -> None:
             check_size(rows=rows)
         cells += piece.count(b"office:value-type")
         repeated += sum(map(int, _REPEATED.findall(piece)))
+        repeated += sum(int(times) * row.count(b"office:value-type") for times, row in _repeated_rows(piece))
         check_size(cells=max(cells, _REPEAT_COST * repeated))
+
+
+def _repeated_rows(piece: bytes) -> list[tuple[bytes, bytes]]:
+    rows = piece.split(_ROW_END) if b"number-rows-repeated" in piece else []
+    # An empty row may close itself, and so stand in one part with the filled row after it.
+    own = (row.rpartition(b"<table:table-row")[2] for row in rows)
+    return [(times[1], row) for row in own if (times := _REPEATED_ROW.search(row))]
 
 
 class _Content:

@@ -1,5 +1,6 @@
 """Knows the forms that we export by their labels, so that they read back with nothing guessed."""
 
+import re
 from functools import cache
 
 from django.conf import settings
@@ -14,6 +15,8 @@ from .results import CUSTOM, IGNORED
 
 #: A sheet is one of our forms where this share of the form's labels is left.
 _ENOUGH = 0.8
+#: A csv export has no title block, so its labels name the scale and the AP table.
+_HINT = re.compile(r" \(1-\d+\)$|(?<=^AP) \(.*\)$")
 
 #: The group above a column, and its label.
 _Name = tuple[str, str]
@@ -31,7 +34,7 @@ def _forms() -> list[dict[_Name, str]]:
 
 def own_form(sheet: Sheet, header: Header) -> dict[int, str]:
     """The field of each column that is sure, where the sheet is one of our forms."""
-    names = [("".join(heading.groups[-1:]), heading.label) for heading in header.headings]
+    names = [("".join(heading.groups[-1:]), _HINT.sub("", heading.label)) for heading in header.headings]
     if ("", ID_HEADER) not in names:
         return {}
     form = max(_forms(), key=lambda form: len(form.keys() & set(names)) / len(form))
