@@ -23,18 +23,19 @@ def fill_blanks(body: Body, mapping: Mapping, notes: Notes) -> set[int]:
     """Changes `body.texts`. Gives the records that only continue the one above, with more controls or actions."""
     filler = _Filler(body, mapping, notes)
     continued = filler.continuations() | filler.rated_together()
-    # Our own export writes every value out, so there a blank is a blank.
-    if not mapping.has("row_id") or any(body.merged):
-        _fill_dittos(body)
+    # Our own export writes or merges every value, so on its lines a blank is a blank.
+    exported = {row for row, written in enumerate(filler.column["row_id"]) if written}
+    if not exported or any(body.merged):
+        _fill_dittos(body, exported)
         filler.fill(continued)
     return continued
 
 
-def _fill_dittos(body: Body) -> None:
+def _fill_dittos(body: Body, exported: set[int]) -> None:
     for index, column in enumerate(body.texts):
         if not DITTO.isdisjoint(column):
             for row in range(1, len(column)):
-                if column[row] in DITTO and column[row - 1]:
+                if column[row] in DITTO and column[row - 1] and row not in exported:
                     column[row] = column[row - 1]
                     body.merged[index].add(row)
 
@@ -99,7 +100,7 @@ class _Filler:
                 for key in keys
                 if "" in self.column[key]
                 for row, cell in enumerate(self.column[key])
-                if not cell and row
+                if not cell and row and not self.column["row_id"][row]
             }
         )
         if not gaps:
