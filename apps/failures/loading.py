@@ -61,10 +61,11 @@ def load_worksheets(
                     copy.write_row(record)
             done += len(records)
             progress(0.7 * done / total)
-        # Foreign keys would otherwise be checked at commit, with the editors waiting.
-        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
         if len(batch.tables[Row]) >= _ANALYSE_FROM:
-            cursor.execute(f"ANALYZE (SKIP_LOCKED) {', '.join(model._meta.db_table for model in _COLUMNS)}")
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {', '.join(map(_keys, _COLUMNS))}")
+        # Foreign keys would otherwise be checked at commit, with the editors waiting. A plan that this connection made
+        # for such a check while the tables were small would scan a whole table for each record.
+        cursor.execute("DISCARD PLANS; SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
     progress(0.95)
     for draft, (worksheet, columns_made) in zip(drafts, added, strict=True):
         with writing(project.pk, user, "worksheet.import", scope=worksheet.pk) as writer:
@@ -76,6 +77,12 @@ def load_worksheets(
 
 def _extras(cells: dict[str, Any], fields: list[Field]) -> tuple[Any, ...]:
     return tuple(cells.get(field.key, field.blank) for field in fields)
+
+
+def _keys(model: type[Record]) -> str:
+    """A table and the columns by which it is joined. Statistics of its texts would take far longer."""
+    columns = (field.column for field in model._meta.concrete_fields if field.primary_key or field.is_relation)
+    return f"{model._meta.db_table} ({', '.join(map(str, columns))})"
 
 
 class _Batch:
