@@ -5,18 +5,26 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from apps.accounts import urls as accounts
 from apps.actions import urls as actions
+from apps.checks import urls as checks
 from apps.comments import urls as comments
 from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
+from apps.functions import urls as functions
+from apps.guide import urls as guide
 from apps.history import urls as history
 from apps.jobs import urls as jobs
+from apps.kinds import urls as kinds
 from apps.merging import urls as merging
+from apps.net import urls as net
 from apps.notices import urls as notices
 from apps.projects import urls as projects
+from apps.requirements import urls as requirements
+from apps.reuse import urls as reuse
 from apps.revisions import urls as revisions
 from apps.rounds import urls as rounds
 from apps.scales import urls as scales
+from apps.structure import urls as structure
 from apps.web.views import browser_messages, health
 
 _APPS = [
@@ -25,14 +33,22 @@ _APPS = [
     jobs,
     notices,
     failures,
+    requirements,
     actions,
     history,
     comments,
     rounds,
+    kinds,
+    net,
+    checks,
     exchange,
+    functions,
+    structure,
     scales,
     revisions,
     merging,
+    reuse,
+    guide,
     demo,
 ]
 

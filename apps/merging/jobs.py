@@ -60,7 +60,7 @@ def _read(record: Merge, workbook: Workbook, worksheet: Worksheet) -> Reading:
         record.export, record.obstacle = next(iter(known.values())), "other_worksheet"
     else:
         record.obstacle = "unknown_stamp" if sheets else "no_stamp"
-    return read_alone(workbook, worksheet.scale, trust_ids=record.obstacle != "ids_apart")
+    return read_alone(workbook, worksheet.scale, trust_ids=record.obstacle != "ids_apart", kind=worksheet.kind)
 
 
 def apply(job: Job, progress: Progress) -> dict[str, Any]:

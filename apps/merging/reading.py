@@ -16,7 +16,7 @@ from apps.failures.methods.ratings import RATINGS
 from apps.tables import Sheet, Workbook
 
 from .exported import Grid, is_typed
-from .methods.lines import NO_ACTION, Line, ids_came_apart
+from .methods.lines import NO_ACTION, Line, ids_came_apart, is_empty
 from .methods.proposals import NEW
 from .models import Export
 from .previews import Reading
@@ -50,9 +50,9 @@ def read_against(export: Export, workbook: Workbook, sheet: Sheet, scale: int) -
     return reading
 
 
-def read_alone(workbook: Workbook, scale: int, *, trust_ids: bool) -> Reading:
+def read_alone(workbook: Workbook, scale: int, *, trust_ids: bool, kind: str = "") -> Reading:
     """The main sheet, as an import would read it."""
-    sheet = read_fmea(workbook, {each.name: SheetChoice(scale=scale) for each in workbook.sheets}).sheets[0]
+    sheet = read_fmea(workbook, {each.name: SheetChoice(scale=scale, kind=kind) for each in workbook.sheets}).sheets[0]
     fit(sheet)
     letters = {each.field: each.letter for each in reversed(sheet.columns) if is_typed(each.field)}
     headed = {storable(each.header): each.letter for each in sheet.columns if each.field == KEPT}
@@ -64,7 +64,11 @@ def read_alone(workbook: Workbook, scale: int, *, trust_ids: bool) -> Reading:
         shared = {key: row.extras.get(key, EXTRAS[key].blank) if key in EXTRAS else getattr(row, key) for key in own}
         for number, action in enumerate(row.actions or [ActionDraft()], first):
             cells = shared | _action_cells(action)
-            cells = {key: cells[key] for key in letters if cells[key] or f"{letters[key]}{number}" not in unread}
+            cells = {
+                key: cells[key]
+                for key in letters
+                if not is_empty(cells[key]) or f"{letters[key]}{number}" not in unread
+            }
             cells |= {key: row.custom.get(place, "") for place, key in custom.items()}
             lines.append(Line(number, storable(pk) if trust_ids else "", cells))
     return Reading(lines, [], letters, _problems(sheet))

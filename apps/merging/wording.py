@@ -38,11 +38,12 @@ def describe(record: Merge, preview: Preview, proposal: Proposal) -> dict[str, A
         "cell": f"{letter}{proposal.line}" if letter else "",
         "earlier": proposal.earlier,
         "choice": choice_of(record, proposal) or None,
-        "cells": _cells(preview, proposal),
+        "cells": cells_of(preview.columns, proposal),
     }
 
 
-def _cells(preview: Preview, proposal: Proposal) -> list[dict[str, Any]]:
+def cells_of(columns: dict[str, str], proposal: Proposal) -> list[dict[str, Any]]:
+    """`columns` names the custom ones, by key."""
     if proposal.kind == "order":
         return []
     values = [getattr(proposal, side) for side in _SIDES]
@@ -51,7 +52,7 @@ def _cells(preview: Preview, proposal: Proposal) -> list[dict[str, Any]]:
     for place, key in dict.fromkeys(name for side in sides for name in side):
         shown = {name: _shown(key, side.get((place, key))) for name, side in zip(_SIDES, sides, strict=True)}
         if proposal.key or any(shown.values()):
-            label = FIELDS[key].label if key in FIELDS else preview.columns.get(key) or key.removeprefix(NEW)
+            label = FIELDS[key].label if key in FIELDS else columns.get(key) or key.removeprefix(NEW)
             cells.append({"field": key, "label": f"{label}{place}", "new_column": key.startswith(NEW), **shown})
     return cells
 

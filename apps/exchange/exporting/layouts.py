@@ -133,6 +133,7 @@ _DEFENCE = _complete(
     ),
 )
 
+_CLASSIFICATION = Place("", pgettext_lazy("form", "Classification"), _RATING, "class, special characteristic, 분류")
 _AIAG_4 = _complete(
     Place("item", pgettext_lazy("form", "Item"), 14),
     Place("function", pgettext_lazy("form", "Function"), 18),
@@ -140,7 +141,7 @@ _AIAG_4 = _complete(
     Place("failure_mode", pgettext_lazy("form", "Potential failure mode"), 20),
     Place("effect", pgettext_lazy("form", "Potential effect(s) of failure"), 20),
     Place("severity", _SEVERITY, _RATING),
-    Place("", pgettext_lazy("form", "Classification"), _RATING, "class, special characteristic, 분류"),
+    _CLASSIFICATION,
     Place("cause", pgettext_lazy("form", "Potential cause(s) of failure"), 20),
     *_under(
         pgettext_lazy("form", "Current design"),
@@ -266,7 +267,7 @@ LAYOUTS = {
 }
 
 #: The heading of each further kind's forms, and that over its own columns.
-KIND_HEADINGS = {
+_KIND_HEADINGS = {
     Kind.PROCESS.value: (
         pgettext_lazy("form", "Process Failure Mode and Effects Analysis (Process FMEA)"),
         pgettext_lazy("form", "Process and control plan"),
@@ -281,11 +282,16 @@ KIND_HEADINGS = {
 def layout_for(form: str, kind: str) -> Layout:
     """The form, with the columns that the kind of worksheet adds."""
     layout = LAYOUTS[form]
-    if kind not in KIND_HEADINGS:
+    if kind not in _KIND_HEADINGS:
         return layout
     if not layout.heading:
         return replace(layout, places=_flat(kind))
-    heading, group = KIND_HEADINGS[kind]
-    extras = (replace(each, width=min(each.width, 14)) for each in _flat(kind) if each.key in EXTRAS)
-    places = tuple(replace(each, label=CALLED.get(each.key, {}).get(kind, each.label)) for each in layout.places)
-    return replace(layout, heading=heading, places=places + _under(group, *extras))
+    heading, group = _KIND_HEADINGS[kind]
+    extras = {each.key: replace(each, width=min(each.width, 14)) for each in _flat(kind) if each.key in EXTRAS}
+    places = []
+    for place in layout.places:
+        if place is _CLASSIFICATION and "special_characteristic" in extras:
+            places.append(extras.pop("special_characteristic"))
+        else:
+            places.append(replace(place, label=CALLED.get(place.key, {}).get(kind, place.label)))
+    return replace(layout, heading=heading, places=(*places, *_under(group, *extras.values())))

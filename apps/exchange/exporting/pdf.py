@@ -7,6 +7,7 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from apps.failures.fields import figure_text
 from apps.reports.blocks import Approval, Fact, Report
 from apps.reports.files import Rendered
 from apps.reports.palette import COLOURS
@@ -77,7 +78,7 @@ def _full_name(columns: Sequence[GridColumn], index: int) -> str:
 
 def _texts(values: Sequence[Value]) -> list[str]:
     plain = (each.value if isinstance(each, Formula) else each for each in values)
-    return ["" if each is None else str(each) for each in plain]
+    return ["" if each is None else figure_text(each) for each in plain]
 
 
 def _paints(columns: Sequence[Column], cells: Sequence[str], offset: int = 0) -> dict[int, Paint]:

@@ -38,6 +38,10 @@ def fit(reading: SheetReading) -> None:
         for number, row in numbered:
             for place, text in row.custom.items():
                 row.custom[place] = _mended(reading, text, f"{by_header.get(draft.columns[place], 'A')}{number}")
+    for number, row in numbered:
+        for key, value in row.extras.items():
+            if isinstance(value, str):
+                row.extras[key] = _mended(reading, value, f"{by_field.get(key, 'A')}{number}")
     draft.columns = list(map(storable, draft.columns))
 
 

@@ -7,6 +7,7 @@ FINDING_TITLES = {
     "ap_differs": _("AP differs from the table"),
     "bad_rating": _("Ratings that are not on the scale"),
     "character_replaced": _("Characters that cannot be stored"),
+    "cm_differs": _("Cm differs from β × α × λp × t"),
     "empty_row": _("Unfilled rows left out"),
     "example_row": _("Rows that look like examples"),
     "filled_from_above": _("Blanks read as “same as above”"),

@@ -10,12 +10,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.failures.choices import Status
+from apps.failures.choices import ElementType, Kind, Status
 from apps.failures.drafts import WorksheetDraft
-from apps.failures.fields import FIELDS as CELLS
+from apps.failures.fields import EXTRAS, fields_for, figure_text
 from apps.failures.loading import load_worksheets
 from apps.failures.methods.priority import PriorityTable, table_for
 from apps.failures.methods.ratings import RATINGS, Rating, assess, rerate
+from apps.failures.sources import sources
 from apps.jobs.running import Progress
 from apps.tables import TableError, Workbook
 
@@ -32,16 +33,14 @@ _OWN = (
     *("item", "function", "failure_mode", "effect", "severity", "category", "cause", "occurrence"),
     *("control_type", "prevention_control", "detection_control", "detection"),
 )
-_STYLES = {"rating": "number", "number": "number", "priority": "priority"}
+_STYLES = {"rating": "number", "number": "number", "decimal": "number", "priority": "priority"}
 
 
 def _read(workbook: Workbook, choices: SheetChoices, destination: Destination) -> Outcome:
-    mended = {
-        name: SheetChoice.from_json(choice | {"scale": int(choice.get("settings", {}).get("scale", 0)) or None})
-        for name, choice in choices.items()
-    }
+    mended = {name: _choice(choice) for name, choice in choices.items()}
+    own = sources.ap_tables(destination.project.pk)
     try:
-        reading = read_fmea(workbook, mended, destination.project.ap_table)
+        reading = read_fmea(workbook, mended, destination.project.ap_table, own)
     except TableError as error:
         if error.code != "no_fmea":
             raise
@@ -51,8 +50,15 @@ def _read(workbook: Workbook, choices: SheetChoices, destination: Destination) -
         fit(sheet)
         name = choices.get(sheet.sheet, {}).get("name") or _name(workbook, sheet.sheet, alone=len(reading.sheets) == 1)
         sheet.draft.name = name[:200]
-        sheets.append(_described(sheet, destination.project.ap_table))
+        sheets.append(_described(sheet, destination.project.ap_table, own))
     return Outcome(sheets, {each.sheet: each.reason for each in reading.skipped}, reading.warnings)
+
+
+def _choice(choice: dict[str, Any]) -> SheetChoice:
+    settings = choice.get("settings", {})
+    return SheetChoice.from_json(
+        choice | {"scale": int(settings.get("scale", 0)) or None, "kind": settings.get("kind")}
+    )
 
 
 def _name(workbook: Workbook, sheet: str, *, alone: bool) -> str:
@@ -62,13 +68,14 @@ def _name(workbook: Workbook, sheet: str, *, alone: bool) -> str:
     return stem if alone else f"{stem[:160]} ({sheet})"
 
 
-def _described(sheet: SheetReading, ap_table: str) -> ReadSheet:
+def _described(sheet: SheetReading, ap_table: str, own: list[PriorityTable]) -> ReadSheet:
     draft = sheet.draft
-    values = _values(draft, table_for(draft.ap_table or ap_table, draft.scale))
+    values = _values(draft, table_for(draft.ap_table or ap_table, draft.scale, own))
     rpns = list(filter(None, values["rpn"]))
-    shown = {key: values[key] for key in CELLS if key in values and (key == "failure_mode" or any(values[key]))}
+    cells = fields_for(draft.kind)
+    shown = {key: values[key] for key in cells if key in values and (key == "failure_mode" or any(values[key]))}
     custom = [[row.custom.get(place) for row in draft.rows] for place in range(len(draft.columns))]
-    headings = [Heading(str(CELLS[key].label), _STYLES.get(CELLS[key].kind, "text")) for key in shown]
+    headings = [Heading(str(cells[key].label), _STYLES.get(cells[key].kind, "text")) for key in shown]
     return ReadSheet(
         sheet=sheet.sheet,
         name=draft.name,
@@ -86,7 +93,7 @@ def _described(sheet: SheetReading, ap_table: str) -> ReadSheet:
         headings=headings + [Heading(name) for name in draft.columns],
         rows=list(zip(*shown.values(), *custom, strict=True)),
         source_rows=sheet.source_rows,
-        settings={"scale": str(draft.scale)},
+        settings={"scale": str(draft.scale), "kind": draft.kind},
         payload=draft,
     )
 
@@ -95,6 +102,10 @@ def _values(draft: WorksheetDraft, table: PriorityTable | None) -> dict[str, lis
     """What each column of the worksheet will show. A row's several actions are shown a line each."""
     rows = draft.rows
     values = {key: [getattr(row, key) for row in rows] for key in _OWN}
+    for key in EXTRAS.keys() & fields_for(draft.kind).keys():
+        names = {each.value: str(each.label) for each in ElementType if key == "element_type"}
+        texts = (figure_text(row.extras.get(key, "")) for row in rows)
+        values[key] = [names.get(each, each) for each in texts]
     initial = list(map(Rating, *(values[key] for key in RATINGS)))
     dropped = Status.NOT_IMPLEMENTED.value
     planned = [
@@ -144,6 +155,9 @@ KIND = ImportKind(
     result_url=lambda result: reverse("worksheet", args=[result["worksheets"][0]]),
     section="worksheets",
     layouts=_layouts,
-    settings={"scale": Setting(gettext_lazy("Rating scale"), {str(top): f"1–{top}" for top in range(2, 11)})},
+    settings={
+        "scale": Setting(gettext_lazy("Rating scale"), {str(top): f"1–{top}" for top in range(2, 11)}),
+        "kind": Setting(gettext_lazy("Kind of worksheet"), dict(Kind.choices)),
+    },
     finding_titles=FINDING_TITLES,
 )

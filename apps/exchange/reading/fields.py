@@ -2,6 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.failures.fields import EXTRAS
+
 #: The label of each field by its key, in the order of the worksheet.
 FIELDS = {
     "item": _("Item"),
@@ -29,6 +31,7 @@ FIELDS = {
     "detection_after": _("Detection after"),
     "rpn_after": _("RPN after"),
     "ap_after": _("AP after"),
+    **{key: field.label for key, field in EXTRAS.items()},
     "row_id": _("Faultsheet ID"),
 }
 

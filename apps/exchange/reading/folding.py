@@ -22,6 +22,10 @@ def fold(row: RowDraft, more: RowDraft) -> None:
         last = row.actions[-1] if row.actions else None
         if last is None or action.text not in ("", last.text) or not _add_to(last, action):
             row.actions.append(action)
+    for key, value in more.extras.items():
+        own = row.extras.setdefault(key, value)
+        if isinstance(own, str) and isinstance(value, str):
+            row.extras[key] = joined(own, value)
     for place, written in more.custom.items():
         row.custom[place] = joined(row.custom.get(place, ""), written)
 
@@ -52,5 +56,6 @@ def only_heads(above: RowDraft, row: RowDraft) -> bool:
             getattr(above, key) in ("", None, getattr(row, key))
             for key in (*keys, "prevention_control", "detection_control")
         )
+        and above.extras.items() <= row.extras.items()
         and above.custom.items() <= row.custom.items()
     )

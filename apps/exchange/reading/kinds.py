@@ -20,8 +20,8 @@ from .extras import severity_class
 
 #: Further labels of each field. The sign in brackets after a name is tried too, so "Mode ratio (α)" needs no entry.
 _LABELS = {
-    "severity_class": """severity class, severity classification, severity category, sev class, 심각도 등급, 심각도 분류,
-        심각도 범주, 치명도 등급, 위험 등급, 严酷度, 严酷度类别, 严酷度等级""",
+    "severity_class": """severity class, severity classification, severity category, sev class, 심각도 등급,
+        심각도 분류, 심각도 범주, 치명도 등급, 위험 등급, 严酷度, 严酷度类别, 严酷度等级""",
     "alpha": """α, alpha, mode ratio, failure mode ratio, failure mode distribution, 고장모드 비율, 고장 형태 비율,
         고장 유형 비율, 고장모드비, 모드 비율, 알파, 故障模式频数比, 频数比""",
     "beta": """β, beta, effect probability, failure effect probability, conditional probability, probability of loss,
@@ -38,8 +38,8 @@ _LABELS = {
         classification, CC/SC, SC/CC, 특별 특성, 특수 특성, 특별 특성 분류, 特殊特性""",
     "characteristic": """process characteristics, characteristic, function of the process work element and process
         characteristic, 공정 특성, 관리 항목, 过程特性""",
-    "specification": """spec, specification tolerance, product process specification tolerance, tolerance, 규격, 규격 공차,
-        관리 기준, 사양""",
+    "specification": """spec, specification tolerance, product process specification tolerance, tolerance, 규격,
+        규격 공차, 관리 기준, 사양""",
     "measurement": "evaluation measurement technique, measurement method, gauge, 측정 방법, 확인 방법, 평가 측정 방법",
     "sample_size": "샘플 크기, 시료 크기, 시료 수, 샘플 수",
     "sample_frequency": "sample freq, sampling frequency, 샘플 주기, 검사 주기, 관리 주기",

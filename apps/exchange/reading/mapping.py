@@ -16,6 +16,7 @@ from apps.tables.matching import Candidate, candidates, match_columns
 from .clues import CONTROL, DETECTION, TWICE, names_both, narrow, set_legends_aside, stage
 from .fields import FIELDS, TEXTS
 from .forms import own_form
+from .kinds import find_kind
 from .notes import Notes, quote
 from .results import CUSTOM, IGNORED, WARNING
 from .values import is_control_type, rating_number, stated_number
@@ -31,6 +32,8 @@ class Mapping:
     reasons: dict[int, str] = field(default_factory=dict)
     #: The item's column holds the function too.
     shared_function: bool = False
+    #: A value of `choices.Kind`.
+    kind: str = "design"
 
     def all(self, key: str) -> list[int]:
         return sorted(index for index, taken in self.fields.items() if taken == key)
@@ -50,6 +53,8 @@ class Mapping:
         """A list of risks or a rating legend has some of these columns, but not enough."""
         mode, ratings = self.first("failure_mode"), self.has(*RATINGS)
         chain = self.has("effect", "cause")
+        if mode is not None and self.has("alpha", "beta", "cm") > 1:
+            return True
         if mode is None:
             return chain + self.has("item", "function") > 1 and ratings > 1
         if self.columns[mode].fits.get("failure_mode", 1) > WEAK:
@@ -76,6 +81,7 @@ def map_columns(sheet: Sheet, header: Header, notes: Notes) -> Mapping:
     if any("row_id" in column.fits for column in mapping.columns):
         _keep_custom_columns_apart(mapping)
     _take_choices(mapping, notes)
+    _take_kind(mapping, sheet, header, notes)
     _take_own_form(mapping, own_form(sheet, header))
     _match_texts(mapping)
     _match_ratings(mapping)
@@ -107,6 +113,15 @@ def _take_choices(mapping: Mapping, notes: Notes) -> None:
             key = CUSTOM
         mapping.fields[index], mapping.reasons[index] = key, _("Chosen by you.")
         mapping.columns[index].fits = {}
+
+
+def _take_kind(mapping: Mapping, sheet: Sheet, header: Header, notes: Notes) -> None:
+    above = sheet.rows[: header.rows[0]] if header.rows else []
+    title = "\n".join([sheet.name, *(cell for row in above[:3] for cell in row if isinstance(cell, str))])
+    free = [column for column in mapping.columns if column.index not in mapping.fields]
+    mapping.kind, found = find_kind(free, title, notes.choice.kind, list(mapping.fields.values()))
+    for index, key in found.items():
+        mapping.fields[index], mapping.columns[index].fits = key, {}
 
 
 def _take_own_form(mapping: Mapping, fields: dict[int, str]) -> None:

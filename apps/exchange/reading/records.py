@@ -7,6 +7,8 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from apps.failures.drafts import MAX_COLUMNS, MAX_TEXT, ActionDraft, RowDraft
+from apps.failures.fields import EXTRAS
+from apps.failures.methods.priority import PriorityTable
 from apps.failures.methods.ratings import RATINGS, Rating, rerate
 from apps.tables import TableError
 from apps.tables.cells import column_letter, number
@@ -16,6 +18,7 @@ from .body import Body
 from .clues import CONTROL
 from .dates import read_dates, split_owner
 from .derived import Derived
+from .extras import read_cells, settle_derived, share_modes
 from .fields import DERIVED, FIELDS, RATINGS_AFTER
 from .folding import UNRATED, fold, joined, only_heads
 from .mapping import Mapping
@@ -39,8 +42,9 @@ class Records:
         self.rows: list[RowDraft] = []
         #: For each row, its record.
         self.origins: list[int] = []
+        self.mission_time: float | None = None
 
-    def build(self, ratings: Ratings, scale: int, table_key: str) -> None:
+    def build(self, ratings: Ratings, scale: int, table: PriorityTable | None) -> None:
         self._check_cells()
         read = {}
         for key in (*RATINGS, *RATINGS_AFTER):
@@ -51,7 +55,7 @@ class Records:
         again = _ratings([read[key] for key in RATINGS_AFTER])
         states = self._coded("status", values.status)
         planned = self._planned(initial, again, states)
-        derived = Derived(self.body, self.mapping, self.notes, table_key, scale)
+        derived = Derived(self.body, self.mapping, self.notes, table, scale)
         for key in DERIVED:
             self._keep(
                 key,
@@ -80,6 +84,7 @@ class Records:
             )
         )
         self._add_actions(initial, again, states)
+        self._add_extras()
         self._add_custom()
         self._join()
 
@@ -225,6 +230,27 @@ class Records:
             if text or due or rerated or state not in ("", "open") or ((owner or evidence) and _says(owner, evidence)):
                 row.actions.append(ActionDraft(text, owner, due, state or "open", evidence, new))
 
+    def _add_extras(self) -> None:
+        keys = [key for key in EXTRAS if self.mapping.has(key)]
+        for key in keys:
+            texts, header = self.texts(key), self.mapping.columns[self.mapping.all(key)[0]].heading.label
+            known = read_cells(EXTRAS[key], texts, header, self.notes)
+            self._not_understood(key, texts, set(texts) - known.keys())
+            for row, written in zip(self.rows, texts, strict=True):
+                if written in known:
+                    row.extras[key] = known[written]
+        if keys:
+            unread = {(record, key) for key in keys for record in self.kept.get(self.mapping.all(key)[0], ())}
+            filled = _("Blank, so read as the same as above.")
+            for record, key in share_modes(self.rows, self.texts("row_id"), unread):
+                self.notes.add("filled_from_above", INFO, filled, self.body.rows[record], self.mapping.all(key)[0])
+            self.mission_time = settle_derived(self.rows, self._cm_differs)
+
+    def _cm_differs(self, record: int, message: str) -> None:
+        index = self.mapping.all("cm")[0]
+        self.kept.setdefault(index, {})[record] = self.body.texts[index][record]
+        self.notes.add("cm_differs", WARNING, message, self.body.rows[record], index)
+
     def _add_custom(self) -> None:
         columns: list[tuple[str, dict[int, str]]] = []
         if self.body.sections and self.mapping.has("item"):
@@ -256,7 +282,7 @@ class Records:
         for record, row in enumerate(self.rows):
             if record in self.further_actions:
                 rows[-1].actions += row.actions
-            elif record in self.continued:
+            elif record in self.continued and not _other_figures(rows[-1], row):
                 fold(rows[-1], row)
                 self.notes.add("row_joined", INFO, note, self.body.rows[record])
             elif rows and rows[-1].occurrence is None and not ids[record - 1] and only_heads(rows[-1], row):
@@ -276,6 +302,11 @@ def _ratings(columns: list[list[int | None]]) -> list[Rating]:
     triples = list(zip(*columns, strict=True))
     shared = {triple: Rating(*triple) if any(triple) else UNRATED for triple in set(triples)}
     return list(map(shared.__getitem__, triples))
+
+
+def _other_figures(row: RowDraft, more: RowDraft) -> bool:
+    """Whether a further line gives the mode another class, beta or the like, which one row cannot hold."""
+    return any(EXTRAS[key].kind != "text" and row.extras.get(key, value) != value for key, value in more.extras.items())
 
 
 def _says(*texts: str) -> bool:

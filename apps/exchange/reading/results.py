@@ -28,6 +28,8 @@ class SheetChoice:
     scale: int | None = None
     #: An option's value by question key.
     answers: dict[str, str] = field(default_factory=dict)
+    #: A value of `choices.Kind`.
+    kind: str = ""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {"columns": {str(index): key for index, key in self.columns.items()}}
@@ -40,6 +42,7 @@ class SheetChoice:
             columns={int(index): key for index, key in (data.get("columns") or {}).items()},
             scale=data.get("scale"),
             answers=dict(data.get("answers") or {}),
+            kind=data.get("kind") or "",
         )
 
 

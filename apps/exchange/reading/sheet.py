@@ -1,14 +1,14 @@
 """Reads one sheet as a worksheet."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
 from django.utils.translation import gettext as _
 
 from apps.failures.drafts import WorksheetDraft
-from apps.failures.methods.priority import TABLES
+from apps.failures.methods.priority import TABLES, PriorityTable, table_for
 from apps.failures.methods.ratings import RATINGS
 from apps.tables import Sheet
 from apps.tables.cells import column_letter
@@ -53,7 +53,9 @@ def find_table(sheet: Sheet, choice: SheetChoice) -> Table:
     return Table(sheet, header, mapping, notes)
 
 
-def read_table(table: Table, side_sheets: list[Sheet], ap_table: str) -> SheetReading:
+def read_table(
+    table: Table, side_sheets: list[Sheet], ap_table: str, own: Sequence[PriorityTable] = ()
+) -> SheetReading:
     """`side_sheets` are the file's sheets that hold no FMEA, and so may hold its legends."""
     sheet, header, mapping, notes = table.sheet, table.header, table.mapping, table.notes
     titles = title_block(sheet, header.rows[0] if header.rows else 0, _("Title"))
@@ -63,15 +65,17 @@ def read_table(table: Table, side_sheets: list[Sheet], ap_table: str) -> SheetRe
     records = Records(body, mapping, notes, fill_blanks(body, mapping, notes))
     ratings = Ratings(body, mapping, notes)
     scale = ratings.find_scale(titles, _legends(table, body, side_sheets))
-    named_table = _named_table(titles, mapping)
-    records.build(ratings, scale, named_table or ap_table)
+    named_table = _named_table(titles, mapping, own)
+    records.build(ratings, scale, table_for(named_table or ap_table, scale, own))
     _note_gaps(table, records, scale)
     _note_overflow(table, body)
     _note_examples(table, body)
     ids = records.texts("row_id")
+    draft = WorksheetDraft(sheet.name, records.rows, scale, records.names, titles[:_MAX_TITLE_FIELDS], named_table)
+    draft.kind, draft.mission_time = mapping.kind, records.mission_time
     return SheetReading(
         sheet=sheet.name,
-        draft=WorksheetDraft(sheet.name, records.rows, scale, records.names, titles[:_MAX_TITLE_FIELDS], named_table),
+        draft=draft,
         source_rows=[body.rows[record] + 1 for record in records.origins],
         row_ids=[ids[record] for record in records.origins],
         header_rows=[row + 1 for row in header.rows],
@@ -89,10 +93,13 @@ def _legends(table: Table, body: Body, side_sheets: list[Sheet]) -> Iterator[tup
     return chain.from_iterable(map(legend_scales, areas))
 
 
-def _named_table(titles: list[tuple[str, str]], mapping: Mapping) -> str:
+def _named_table(titles: list[tuple[str, str]], mapping: Mapping, own: Sequence[PriorityTable]) -> str:
     """The AP table that the title block or the header of the AP column names."""
     names = [value for label, value in titles if label in _AP_TABLE]
     names += [mapping.columns[index].heading.label for index in mapping.all("ap")]
+    for each in own:  # first, as a copy of a built-in table may well keep the year in its name
+        if any(name == each.name or name.endswith(f"({each.name})") for name in names):
+            return each.key
     years = [year for name in names for year in re.findall(r"\d{4}", name)]
     return next((key for year in years for key in TABLES if year in key), "")
 
@@ -100,7 +107,8 @@ def _named_table(titles: list[tuple[str, str]], mapping: Mapping) -> str:
 def _note_gaps(table: Table, records: Records, scale: int) -> None:
     """Says why figures are missing, so that a column that was not recognised does not pass unseen."""
     mapping, notes = table.mapping, table.notes
-    missing = [str(FIELDS[key]) for key in ("failure_mode", *RATINGS) if not mapping.has(key)]
+    needed = ("severity_class", "beta", "alpha") if mapping.kind == "fmeca" else RATINGS
+    missing = [str(FIELDS[key]) for key in ("failure_mode", *needed) if not mapping.has(key)]
     if missing:
         message = _("No column was found for: %(fields)s. If the sheet has one, choose it in the column mapping.")
         notes.add("missing_column", WARNING, message % {"fields": ", ".join(missing)})

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.reports.blocks import Approval, Block, Fact, Report, Text
 
+from ..choices import Kind
 from ..frozen import Frozen, spoken
 from . import answers, maps, needs, rpn
 from .source import Source
@@ -39,13 +40,19 @@ def report_of(
     facts = [Fact(each["label"], each["value"]) for each in frozen.title_block]
     heading = Report(
         title=frozen.name,
-        subtitle=_("DFMEA report · %(project)s") % {"project": frozen.project_name},
+        subtitle=_subtitle(frozen),
         title_block=[*facts, Fact(_("Up to change"), f"#{frozen.up_to_change}")],
         marking=frozen.marking,
         revision=revision,
         approvals=approvals,
     )
     return build_report(source, heading)
+
+
+def _subtitle(frozen: Frozen) -> str:
+    if frozen.kind == Kind.DESIGN:
+        return _("DFMEA report · %(project)s") % {"project": frozen.project_name}
+    return f"{Kind(frozen.kind).label} · {frozen.project_name}"
 
 
 def build_report(source: Source, heading: Report) -> Report:

@@ -5,7 +5,8 @@ from django.utils import translation
 
 from apps.exchange.reading import FIELDS
 from apps.exchange.reading.values import category, control_type, status
-from apps.failures.choices import Category, ControlType, Status
+from apps.failures.choices import Category, ControlType, Kind, Status
+from apps.failures.fields import fields_for
 
 from .reads import fields, ratings, read
 
@@ -288,6 +289,10 @@ def test_an_rpn_after_action_without_its_ratings_is_kept():
 @pytest.mark.parametrize("language", ["en", "ko"])
 def test_our_own_words_are_known_in_each_language(language):
     with translation.override(language):
-        assert fields(read("|".join(map(str, FIELDS.values())))) == list(FIELDS)
+        for kind in Kind.values:
+            labels = {key: str(each.label) for key, each in fields_for(kind).items()} | {
+                "row_id": str(FIELDS["row_id"])
+            }
+            assert fields(read("|".join(labels.values()))) == list(labels)
         for choices, meaning in ((Status, status), (Category, category), (ControlType, control_type)):
             assert [meaning(str(label)) for label in choices.labels] == choices.values
