@@ -55,7 +55,7 @@ class WorksheetDraft:
     columns: list[str] = field(default_factory=list)
     #: The title block, as (label, value) pairs.
     title_block: list[tuple[str, str]] = field(default_factory=list)
-    #: A key of `methods.priority.TABLES`; empty to follow the project.
+    #: The key of a built-in AP table or of one of the project's; empty to follow the project.
     ap_table: str = ""
     #: A value of `choices.Kind`.
     kind: str = "design"

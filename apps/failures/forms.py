@@ -27,7 +27,7 @@ class WorksheetForm(NewWorksheetForm):
         label=_("Rating scale"),
         choices=[(top, f"1-{top}") for top in range(10, 1, -1)],
         coerce=int,
-        help_text=_("AP and required action need a scale of 1-10."),
+        help_text=_("A scale shorter than 1-10 has AP only with a table of its own: make one under Scales."),
     )
     ap_table = forms.ChoiceField(label=_("AP table"), required=False)
     design_life = forms.FloatField(

@@ -20,7 +20,7 @@ from django.utils.translation import gettext as _
 
 from apps.web.errors import Conflict
 
-from .methods.priority import LEVELS, Band, PriorityTable
+from .methods.priority import LEVELS, PriorityTable, read_bands
 from .methods.ratings import Summary, rpn_index
 from .models import Worksheet
 from .rows import FlatRow, read_rows
@@ -165,8 +165,6 @@ def unpack(content: bytes, digest: str, rows: slice = slice(None)) -> Frozen:
         raise Conflict(_("This worksheet was frozen by a later release of Faultsheet. Upgrade to open it."))
     keys, table = about.pop("row_fields"), about["table"]
     if table:
-        spans = ("severity", "occurrence", "detection")
-        bands = tuple(Band(**band | {name: tuple(band[name]) for name in spans}) for band in table["bands"])
-        about["table"] = PriorityTable(**table | {"bands": bands})
+        about["table"] = PriorityTable(**table | {"bands": read_bands(table["bands"])})
     about["summary"] = Summary(**about["summary"])
     return Frozen(**about, rows=[dict(zip(keys, orjson.loads(line), strict=True)) for line in lines[rows]])

@@ -24,6 +24,7 @@ from .pages import render_in_worksheet
 from .scales import criteria
 from .services.worksheets import find_worksheet
 from .snapshot import snapshot
+from .sources import sources
 
 #: Scripts and stylesheets that extend the grid; their context functions take the request and the worksheet.
 grid_panels: Slot[Panel] = Slot()
@@ -54,8 +55,8 @@ def _sheet_data(user: User, worksheet: Worksheet) -> dict[str, Any]:
         "members": members,
         "fields": _fields(get_language()),
         "tables": {
-            key: {"key": key, "name": table.name, "scale": table.scale, "cells": table.cells}
-            for key, table in TABLES.items()
+            table.key: {name: getattr(table, name) for name in ("key", "name", "scale", "cells", "action_severity")}
+            for table in (*TABLES.values(), *sources.ap_tables(worksheet.project_id))
         },
         "criteria": criteria(worksheet),
         "views": list(worksheet.views.values("id", "name", "query")),

@@ -11,7 +11,8 @@ from apps.projects.models import Project
 from apps.projects.records import Record
 
 from .choices import Category, ControlType, ElementType, Kind, SeverityClass, Status
-from .methods.priority import PriorityTable, table_for
+from .methods.priority import TABLES, PriorityTable
+from .sources import sources
 
 
 def _rating(label: StrOrPromise) -> "models.PositiveSmallIntegerField[int | None, int | None]":
@@ -59,18 +60,32 @@ class Worksheet(Record):
         return self.ap_table or self.project.ap_table
 
     @property
+    def chosen_table(self) -> PriorityTable | None:
+        """Whether or not it fits the scale. One of the project's own is read once for each revision."""
+        if (key := self.table_key) in TABLES:
+            return TABLES[key]
+        read, moment = vars(self).setdefault("_own_tables", {}), (key, self.project.revision)
+        if moment not in read:
+            read[moment] = sources.ap_table(self.project_id, key)
+        return read[moment]
+
+    @property
     def table(self) -> PriorityTable | None:
-        return table_for(self.table_key, self.scale)
+        """None where the chosen one does not fit the scale: 4-4-4 on a 1-4 scale must never read "low"."""
+        chosen = self.chosen_table
+        return chosen if chosen and chosen.scale == self.scale else None
 
     @property
     def ap_withheld(self) -> str | None:
         """Why the worksheet has no AP, where it has none."""
         if self.table:
             return None
+        if self.chosen_table is None:
+            return str(_("AP and required action are withheld: the chosen AP table no longer exists."))
         reason = _(
-            "AP and required action are withheld: the AP table is for 1-10 ratings, and this scale is 1-%(top)d."
+            "AP and required action are withheld: the AP table is for 1-%(fits)d ratings, and this scale is 1-%(top)d."
         )
-        return reason % {"top": self.scale}
+        return reason % {"fits": self.chosen_table.scale, "top": self.scale}
 
 
 class Column(Record):

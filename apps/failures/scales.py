@@ -1,11 +1,15 @@
-"""What each rating means on the 1-10 scales: Tables 1-3 of Seo et al. 2022, in our own words."""
+"""What each rating means: the project's own words, over Tables 1-3 of Seo et al. 2022 in ours for 1-10 scales."""
 
+from decimal import Decimal
 from typing import Any
 
+from django.conf import settings
+from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
+from .methods.occurrence import FAILURES_PER_THOUSAND
 from .models import Worksheet
+from .sources import Cells, sources
 
 _SEVERITY = (
     (pgettext_lazy("severity", "None"), _("Nobody would notice an effect.")),
@@ -32,8 +36,6 @@ _OCCURRENCE_NAMES = (
     *[pgettext_lazy("occurrence", "High")] * 2,
     *[pgettext_lazy("occurrence", "Very high")] * 2,
 )
-#: Failures per 1,000 items over the design life, for ranks 1 to 9.
-FAILURES_PER_THOUSAND = (0.00058, 0.0068, 0.063, 0.46, 2.7, 12.4, 46, 134, 316)
 _DETECTION = (
     (pgettext_lazy("detection", "Almost certain"), _("The controls will all but surely find it before release.")),
     (pgettext_lazy("detection", "Very high"), _("The controls are very likely to find it.")),
@@ -48,21 +50,54 @@ _DETECTION = (
 )
 
 
-def criteria(worksheet: Worksheet) -> dict[str, list[dict[str, Any]]]:
-    """For each of S, O and D, the name and the criterion of each rank. Other scales than 1-10 have none."""
-    rates = [_("Up to %(count)s failures in 1,000 over the design life.") % {"count": n} for n in FAILURES_PER_THOUSAND]
-    rates.append(
-        _("More than %(count)s failures in 1,000 over the design life.") % {"count": FAILURES_PER_THOUSAND[-1]}
-    )
-    scales: dict[str, Any] = {
-        "severity": _SEVERITY,
-        "occurrence": zip(_OCCURRENCE_NAMES, rates, strict=True),
-        "detection": _DETECTION,
+def cell_key(rating: str, rank: int, part: str) -> str:
+    """`part` is "name.LANGUAGE", "text.LANGUAGE", or "limit" for an occurrence rank's failures per 1,000."""
+    return f"{rating}.{rank}.{part}"
+
+
+def limits(top: int, cells: Cells) -> list[float | None]:
+    """The most failures per 1,000 of each occurrence rank but the highest, which has no limit."""
+    built_in = FAILURES_PER_THOUSAND if top == 10 else [None] * (top - 1)
+    return [cells.get(cell_key("occurrence", rank, "limit"), each) for rank, each in enumerate(built_in, 1)]
+
+
+def figure(value: float) -> str:
+    """Without an exponent or a trailing zero."""
+    return format(Decimal(str(value)).normalize(), "f")
+
+
+def standard_words(top: int, cells: Cells) -> dict[str, list[tuple[str, str]]]:
+    """The name and criterion that each rank has until the project words it. Those of O follow its figures."""
+    figures = limits(top, cells)
+    up_to = _("Up to %(count)s failures in 1,000 over the design life.")
+    rates = [up_to % {"count": figure(each)} if each else "" for each in figures]
+    above = _("More than %(count)s failures in 1,000 over the design life.")
+    rates.append(above % {"count": figure(figures[-1])} if figures and figures[-1] else "")
+    blank = [("", "")] * top
+    words: dict[str, Any] = {
+        "severity": _SEVERITY if top == 10 else blank,
+        "occurrence": zip(_OCCURRENCE_NAMES if top == 10 else [""] * top, rates, strict=True),
+        "detection": _DETECTION if top == 10 else blank,
     }
-    return {
-        rating: [
-            {"rank": rank, "name": str(name), "text": str(text)}
-            for rank, (name, text) in enumerate(ranks if worksheet.scale == 10 else (), 1)
+    return {rating: [(str(name), str(text)) for name, text in ranks] for rating, ranks in words.items()}
+
+
+def criteria(worksheet: Worksheet, scale: int | None = None) -> dict[str, list[dict[str, Any]]]:
+    """For each of S, O and D, the name and the criterion of each rank in the active language, or no ranks at all."""
+    top = scale or worksheet.scale
+    cells = sources.scale_cells(worksheet.project_id, top)
+    language = get_language() or "en"
+
+    def worded(rating: str, rank: int, part: str, standard: str) -> str:
+        """What the team wrote in another language is better than nothing."""
+        written = {code: cells.get(cell_key(rating, rank, f"{part}.{code}")) for code, _name in settings.LANGUAGES}
+        return written.get(language) or standard or next(filter(None, written.values()), "")
+
+    found = {}
+    for rating, words in standard_words(top, cells).items():
+        ranks = [
+            {"rank": rank, "name": worded(rating, rank, "name", name), "text": worded(rating, rank, "text", text)}
+            for rank, (name, text) in enumerate(words, 1)
         ]
-        for rating, ranks in scales.items()
-    }
+        found[rating] = ranks if any(each["name"] or each["text"] for each in ranks) else []
+    return found

@@ -84,6 +84,7 @@ def _settings(frozen: Frozen, other: Frozen) -> dict[str, Any]:
     found |= {name: getattr(frozen, name) for name in ("kind", "design_life", "mission_time")}
     found["ap_table"] = frozen.table and frozen.table.name
     if frozen.table and other.table and frozen.table.name == other.table.name:
+        found["action_severity"] = frozen.table.action_severity
         for band in frozen.table.bands:
             spans = zip("SOD", (band.severity, band.occurrence, band.detection), strict=True)
             found["band:" + ", ".join(f"{letter} {low}-{high}" for letter, (low, high) in spans)] = band.priority

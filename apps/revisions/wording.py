@@ -97,6 +97,7 @@ class Wording:
             **{"scale": _("Rating scale"), "ap_table": _("AP table"), "band": _("AP table")},
             **{"kind": _("Kind of worksheet"), "design_life": _("Design life (hours)")},
             "mission_time": _("Mission time (hours)"),
+            "action_severity": _("Action is always required from S"),
             "criterion": _("Rating criterion"),
         }
         for field, before, after in self.comparison.settings:

@@ -72,7 +72,9 @@ class Question(Record):
     @property
     def spread(self) -> Spread | None:
         values = [vote["value"] for vote in self.votes]
-        return spread(values, self.round.scale, is_severity=self.round.rating == Rated.SEVERITY)
+        is_severity = self.round.rating == Rated.SEVERITY
+        table = self.round.worksheet.table if is_severity and values else None
+        return spread(values, self.round.scale, is_severity=is_severity, table=table)
 
 
 class SecretVote(models.Model):

@@ -8,7 +8,6 @@ from django.views.decorators.cache import never_cache
 
 from apps.accounts.authentication import user_of
 from apps.failures.fields import FIELDS
-from apps.failures.models import Worksheet
 from apps.failures.pages import render_in_worksheet
 from apps.failures.scales import criteria
 from apps.failures.services.worksheets import find_worksheet
@@ -41,7 +40,7 @@ def round_page(request: HttpRequest, pk: UUID) -> HttpResponse:
         "project": worksheet.project_id,
         "worksheetUrl": worksheet.get_absolute_url(),
         "labels": {key: str(FIELDS[key].label) for key in (*CHAIN, round_.rating)},
-        "criteria": criteria(Worksheet(scale=round_.scale))[round_.rating],
+        "criteria": criteria(worksheet, round_.scale)[round_.rating],
     }
     context = {
         "round": round_,

@@ -36,11 +36,12 @@ _BUILT_IN = {
     Category.MAINTAINABILITY.value: (
         pgettext_lazy("plan", "Design for maintainability"),
         pgettext_lazy("plan", "Visual check"),
-        pgettext_lazy("plan", "Preventive and corrective maintenance"),
+        pgettext_lazy("plan", "Preventive maintenance"),
+        pgettext_lazy("plan", "Corrective maintenance"),
     ),
     Category.OTHER.value: (
-        pgettext_lazy("plan", "Human factors"),
-        pgettext_lazy("plan", "Economic feasibility"),
+        pgettext_lazy("plan", "Design for human factors"),
+        pgettext_lazy("plan", "Design for economic feasibility"),
         pgettext_lazy("plan", "Other"),
     ),
 }

@@ -105,7 +105,7 @@ def _column(place: Place, worksheet: Frozen, *, hints: bool) -> Column:
 def _lines(contents: Contents, keys: list[str], *, live: bool) -> Iterator[list[Value]]:
     statuses = {value: str(label) for value, label in Status.choices}
     flags = {True: _("Yes"), False: _("No"), None: None}
-    formulas = Formulas(keys, bool(contents.worksheet.table), statuses[Status.NOT_IMPLEMENTED], _("Yes"), _("No"))
+    formulas = Formulas(keys, contents.worksheet.table, statuses[Status.NOT_IMPLEMENTED], _("Yes"), _("No"))
     two_kinds = DETECTION_ACTION in keys
     for number, row in enumerate(contents.worksheet.rows, 1):
         shared = row | {CUSTOM_PREFIX + key: text for key, text in row["custom"].items()}

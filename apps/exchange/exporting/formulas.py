@@ -3,7 +3,7 @@
 from itertools import product
 
 from apps.failures.methods.priority import PriorityTable
-from apps.failures.methods.ratings import RATINGS, Rating, assess
+from apps.failures.methods.ratings import RATINGS
 from apps.tables.cells import column_letter
 
 _TABLE = "AP_LEVELS"
@@ -15,15 +15,16 @@ def priority_names(table: PriorityTable | None) -> dict[str, str]:
     """The AP table as one text of 1,000 letters, in pieces because a literal holds 255."""
     if table is None:
         return {}
-    levels = "".join(assess(Rating(*each), table).ap or " " for each in product(range(1, 11), repeat=3))
+    ratings = product(range(1, 11), repeat=3)
+    levels = "".join(table.priority(*each) if max(each) <= table.scale else "?" for each in ratings)
     return {_TABLE: "&".join(f'"{levels[start : start + 250]}"' for start in range(0, 1000, 250))}
 
 
 class Formulas:
-    def __init__(self, keys: list[str], has_table: bool, dropped: str, yes: str, no: str) -> None:
+    def __init__(self, keys: list[str], table: PriorityTable | None, dropped: str, yes: str, no: str) -> None:
         """`keys` are the fields in the order of the columns; the rest are words as the file spells them."""
         self.places = {key: index for index, key in enumerate(keys)}
-        self.has_table, self.dropped, self.yes, self.no = has_table, dropped, yes, no
+        self.table, self.dropped, self.yes, self.no = table, dropped, yes, no
         self._made: dict[int, dict[str, str]] = {}
 
     def of(self, lines: int) -> dict[str, str]:
@@ -32,8 +33,10 @@ class Formulas:
             initial = [self._cell(key) for key in RATINGS]
             rated = f"COUNT({','.join(initial)})=3"
             made = self._figures("", initial, rated)
-            if self.has_table:
-                required = f'OR(N({initial[0]})>=9,{self._cell("ap")}="H")'
+            if self.table:
+                required = f'{self._cell("ap")}="H"'
+                if self.table.action_severity:
+                    required = f"OR(N({initial[0]})>={self.table.action_severity},{required})"
                 made["action_required"] = f'IF({required},"{self.yes}",IF({rated},"{self.no}",""))'
             if lines <= _MOST_ACTIONS:
                 planned = [self._planned(key, lines) for key in RATINGS]
@@ -57,7 +60,7 @@ class Formulas:
     def _figures(self, suffix: str, ratings: list[str], rated: str) -> dict[str, str]:
         s, o, d = ratings
         figures = {f"rpn{suffix}": f'IF({rated},{s}*{o}*{d},"")'}
-        if self.has_table:
+        if self.table:
             level = f"MID({_TABLE},{s}*100+{o}*10+{d}-110,1)"
             known = f"ISNUMBER({self._cell('rpn_after')})" if suffix else rated
             figures[f"ap{suffix}"] = f'IF({known},{level},"")'

@@ -127,7 +127,7 @@ def table_for(key: str, scale: int, own: Iterable[PriorityTable] = ()) -> Priori
 
 
 def requires_action(table: PriorityTable | None, severity: int | None, priority: str | None) -> bool | None:
-    """Seo et al. 2022, step 13: S >= 9 (or the table's own severity), or AP is H. None where the ratings do not yet tell."""
+    """Seo et al. 2022, step 13: S >= 9 (or the table's own S), or AP is H. None where ratings do not yet tell."""
     if table is None:
         return None
     if table.is_severe(severity):

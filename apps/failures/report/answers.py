@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 from apps.reports.blocks import Block, Derivation, Fact, Figure, Figures, Text
 from apps.reports.wording import show
 
-from ..methods.priority import SAFETY_SEVERITY
+from ..methods.priority import TABLES
 from ..methods.ratings import rpn_index
 from .source import Line, Source
 
@@ -84,7 +84,7 @@ def _unrated(source: Source) -> Text:
         ) % {"count": show(source.unrated_count), "rows": show(len(source.rows))}
     else:
         text = _("No row has all of S, O and D yet. Rate a row, and its RPN and the charts appear here.")
-    reference = source.page(_("Show in the worksheet"), "?filter=unrated")
+    reference = source.page(_("Open the worksheet"), "?filter=unrated")
     return Text(key="unrated_notice", text=text, tone="warning", reference=reference)
 
 
@@ -92,19 +92,19 @@ def _need_figures(source: Source) -> Iterator[Figure]:
     if source.table is None:
         return
     rows = [line.row for line in source.required]
-    severe, high = sum(row["severity"] >= SAFETY_SEVERITY for row in rows), sum(row["ap"] == "H" for row in rows)
+    severe, high = sum(source.table.is_severe(row["severity"]) for row in rows), sum(row["ap"] == "H" for row in rows)
     required, lacking = len(rows), len(source.lacking)
-    inputs = [
-        Fact(f"S ≥ {SAFETY_SEVERITY}", severe),
-        Fact("AP H", high),
-        Fact(_("Both, counted once"), severe + high - required),
-        Fact(_("AP table"), source.table.name),
-    ]
+    rule, inputs = _("Rows with AP H"), [Fact("AP H", high)]
+    if severity := source.table.action_severity:
+        rule = _("Rows with S ≥ %(severity)d or AP H") % {"severity": severity}
+        inputs = [Fact(f"S ≥ {severity}", severe), *inputs, Fact(_("Both, counted once"), severe + high - required)]
+    inputs.append(Fact(_("AP table"), source.table.name))
+    origin = _PAPER if source.table.key in TABLES else _("The project's own AP table")
     yield Figure(
         "action_required",
         _("Rows that require action"),
         required,
-        Derivation(_("Rows with S ≥ 9 or AP H"), inputs, _PAPER),
+        Derivation(rule, inputs, origin),
         note=_("Rows in all: %(rows)s") % {"rows": show(len(source.rows))},
     )
     inputs = [Fact(_("Rows that require action"), required), Fact(_("With an action"), required - lacking)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 
 from django.utils.translation import gettext as _
 
@@ -9,7 +10,7 @@ from apps.reports.blocks import Block, Column, Heading, Value
 from apps.reports.palette import Tone
 
 from ..choices import Status
-from ..methods.priority import SAFETY_SEVERITY
+from ..methods.priority import PriorityTable
 from ..methods.ratings import RATINGS
 from ..rows import FlatRow
 from .source import AP_TONES, BRIEF_NAMING, Line, Source, counted_actions, field_column, rating_columns
@@ -18,13 +19,19 @@ from .source import AP_TONES, BRIEF_NAMING, Line, Source, counted_actions, field
 def required(source: Source) -> Iterator[Block]:
     if not (source.table and source.required):
         return
-    note = _("Action is required where S ≥ 9, whatever the AP, or where AP is H. AP table: %(table)s.")
-    yield Heading(key="needs", title=_("What needs action"), note=note % {"table": source.table.name})
+    table = source.table
+    facts = {"table": table.name, "severity": table.action_severity}
+    if table.action_severity:
+        note = _("Action is required where S ≥ %(severity)d, whatever the AP, or where AP is H. AP table: %(table)s.")
+        selection = _("These come first by S ≥ %(severity)d, then AP H, then RPN.") % facts
+    else:
+        note = _("Action is required where AP is H. AP table: %(table)s.")
+        selection = _("These come first by RPN.")
+    yield Heading(key="needs", title=_("What needs action"), note=note % facts)
     ratings, reason = rating_columns(), Column("reason", _("Reason"), "badge")
-    selection = _("These come first by S ≥ 9, then AP H, then RPN.")
 
     def why(line: Line) -> list[Value]:
-        return [*(line.row[each.key] for each in ratings), _reason(line.row)]
+        return [*(line.row[each.key] for each in ratings), _reason(table, line.row)]
 
     if source.lacking:
         title = _("Rows that lack an action")
@@ -33,7 +40,7 @@ def required(source: Source) -> Iterator[Block]:
             source.lacking,
             columns,
             why,
-            weight=_urgency,
+            weight=partial(_urgency, table),
             key="lacking",
             title=title,
             selection=selection,
@@ -53,7 +60,7 @@ def required(source: Source) -> Iterator[Block]:
         source.required,
         columns,
         lambda line: [*why(line), *_progress(line.row, source.as_of, words), line.row["ap_after"]],
-        weight=_urgency,
+        weight=partial(_urgency, table),
         naming=BRIEF_NAMING,
         key="required",
         title=_("All rows that require action"),
@@ -61,13 +68,13 @@ def required(source: Source) -> Iterator[Block]:
     )
 
 
-def _reason(row: FlatRow) -> str:
-    reasons = [f"S ≥ {SAFETY_SEVERITY}"] * (row["severity"] >= SAFETY_SEVERITY) + ["AP H"] * (row["ap"] == "H")
+def _reason(table: PriorityTable, row: FlatRow) -> str:
+    reasons = [f"S ≥ {table.action_severity}"] * table.is_severe(row["severity"]) + ["AP H"] * (row["ap"] == "H")
     return ", ".join(reasons)
 
 
-def _urgency(line: Line) -> tuple[bool, bool, int]:
-    return line.row["severity"] >= SAFETY_SEVERITY, line.row["ap"] == "H", line.row["rpn"] or 0
+def _urgency(table: PriorityTable, line: Line) -> tuple[bool, bool, int]:
+    return table.is_severe(line.row["severity"]), line.row["ap"] == "H", line.row["rpn"] or 0
 
 
 def _progress(row: FlatRow, today: date, words: dict[str, str]) -> list[Value]:

@@ -5,8 +5,7 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-#: On a 1-10 scale, a severity from here on requires action whatever the AP.
-_ALWAYS_ACTED_ON = 9
+from apps.failures.methods.priority import DRAFT_2017, PriorityTable
 
 
 @dataclass(frozen=True)
@@ -21,12 +20,16 @@ class Spread:
     needs_discussion: bool
 
 
-def spread(votes: Sequence[int], scale: int, *, is_severity: bool = False) -> Spread | None:
+def spread(
+    votes: Sequence[int], scale: int, *, is_severity: bool = False, table: PriorityTable | None = DRAFT_2017
+) -> Spread | None:
     """Votes need discussion where they lie 30 % of the scale apart, or differ on whether severity requires action."""
     if not votes:
         return None
     lowest, highest, median = min(votes), max(votes), statistics.median(votes)
     wide = 10 * (highest - lowest) >= 3 * scale
-    decisive = is_severity and scale == 10 and lowest < _ALWAYS_ACTED_ON <= highest
+    decisive = bool(
+        is_severity and table and table.scale == scale and table.is_severe(lowest) != table.is_severe(highest)
+    )
     counts = [votes.count(rank) for rank in range(1, scale + 1)]
     return Spread(counts, median, lowest, highest, math.ceil(median), wide or decisive)

@@ -2,12 +2,15 @@
 
 /**
  * @typedef {Record<string, any>} Row A flat row, as `GET worksheets/{id}/rows/` gives it. It is replaced, never changed.
- * @typedef {{key: string, name: string, scale: number, cells: string}} Table An AP table: a letter for each rating.
+ * @typedef {{key: string, name: string, scale: number, cells: string, action_severity: number | null}} Table An AP
+ *   table: a letter for each rating, and the severity from which action is required whatever the AP.
  */
 
 const RATINGS = ["severity", "occurrence", "detection"];
 const NO_ACTION = { text: "", owner: "", due_date: null, status: "", evidence: "" };
-export const SAFETY_SEVERITY = 9;
+
+/** @type {(table: Table | null, severity: number | null) => boolean} */
+export const isSevere = (table, severity) => severity >= (table?.action_severity ?? Infinity);
 
 /** @type {(action: {status: string}) => boolean} */
 export const isLive = (action) => action.status !== "not_implemented";
@@ -43,7 +46,7 @@ export function addFigures(row, table) {
   const last = actions.at(-1) ?? NO_ACTION;
   row.rpn = severity * occurrence * detection || null;
   row.ap = priority(table, severity, occurrence, detection);
-  row.action_required = table?.scale === 10 && severity >= SAFETY_SEVERITY ? true : row.ap && row.ap === "H";
+  row.action_required = isSevere(table, severity) ? true : row.ap && row.ap === "H";
   row.action = last.text;
   row.owner = last.owner;
   row.due_date = last.due_date;
@@ -81,6 +84,16 @@ export function emptyRow(id) {
 /** @type {(row: Row) => boolean} Whether the row requires action and has none that stands. */
 export const lacksAction = (row) =>
   Boolean(row.action_required) && !row.actions.some((each) => isLive(each) && each.text);
+
+/** @type {(row: Row) => boolean} */
+export const lacksCompletion = (row) =>
+  lacksAction(row) ||
+  (Boolean(row.action_required) && row.actions.some((each) => isLive(each) && each.text && each.status !== "completed"));
+
+/** @type {(row: Row) => boolean} */
+export const lacksRerating = (row) =>
+  Boolean(row.action_required) &&
+  !row.actions.some((each) => each.status === "completed" && (each.severity || each.occurrence || each.detection));
 
 /** @type {(action: {due_date: string | null, status: string}, date: string) => boolean} */
 export const isOverdue = (action, date) =>

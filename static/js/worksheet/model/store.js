@@ -5,6 +5,7 @@ import { Totals } from "./derive.js";
 import { draftRows } from "./drafts.js";
 import { fieldsFor } from "./kinds.js";
 import { byPosition } from "./records.js";
+import { followTables } from "./tables.js";
 
 /**
  * @typedef {import("./derive.js").Row} Row
@@ -28,6 +29,8 @@ export class Store extends Emitter {
   columns = [];
   /** @type {import("./derive.js").Table | null} Null where the chosen table does not fit the scale. */
   table = null;
+  /** @type {import("./derive.js").Table | null} Whether or not it fits. */
+  chosenTable = null;
 
   #config;
   #columns = new Map();
@@ -71,11 +74,13 @@ export class Store extends Emitter {
 
   /** @param {import("../../lib/live.js").Change} change */
   apply(change) {
-    if (change.number <= this.records.revision) return;
+    // The records can be ahead of the log, but they hold no AP tables.
+    const [known, retabled] = [change.number <= this.records.revision, followTables(this.#config.tables, change)];
+    if (known && !retabled) return;
     const { table } = this;
     const { kind, mission_time: time } = this.worksheet;
-    let dirty = this.records.apply(change);
-    const settings = change.operations.some(({ type }) => ["project", "worksheet", "column"].includes(type));
+    let dirty = known ? new Set() : this.records.apply(change);
+    const settings = retabled || change.operations.some(({ type }) => ["project", "worksheet", "column"].includes(type));
     if (settings) this.#readSettings();
     const recast = kind !== this.worksheet.kind || time !== this.worksheet.mission_time;
     if (table !== this.table || recast) dirty = new Set([...dirty, ...this.lines.keys()]);
@@ -92,8 +97,8 @@ export class Store extends Emitter {
 
   #readSettings() {
     const { worksheet, project, tables } = this.records;
-    const table = this.#config.tables[worksheet.ap_table || project.ap_table];
-    this.table = table?.scale === worksheet.scale ? table : null;
+    this.chosenTable = this.#config.tables[worksheet.ap_table || project.ap_table] ?? null;
+    this.table = this.chosenTable?.scale === worksheet.scale ? this.chosenTable : null;
     const fields = fieldsFor(this.#config.fields, worksheet.kind);
     this.columns = makeColumns(fields, [...tables.column.values()].sort(byPosition));
     this.records.extras = this.columns.filter(({ kinds, holder }) => kinds?.length && holder !== "derived");

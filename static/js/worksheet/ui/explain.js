@@ -1,18 +1,19 @@
 /** Puts a rating or a calculated figure into words. */
 import { fill } from "../../lib/dom.js";
-import { SAFETY_SEVERITY, lacksAction, waysDown } from "../model/derive.js";
+import { isSevere, lacksAction, waysDown } from "../model/derive.js";
 
 /**
  * @typedef {import("../model/derive.js").Row} Row
  * @typedef {import("../model/columns.js").Column} Column
  */
 
-/** @param {number} scale */
-export function withheldReason(scale) {
+/** @param {import("../model/store.js").Store} store */
+export function withheldReason({ chosenTable, worksheet }) {
+  if (!chosenTable) return gettext("AP and required action are withheld: the chosen AP table no longer exists.");
   const reason = gettext(
-    "AP and required action are withheld: the AP table is for 1-10 ratings, and this scale is 1-%(top)s.",
+    "AP and required action are withheld: the AP table is for 1-%(fits)s ratings, and this scale is 1-%(top)s.",
   );
-  return fill(reason, { top: scale });
+  return fill(reason, { fits: chosenTable.scale, top: worksheet.scale });
 }
 
 /**
@@ -37,12 +38,12 @@ export function explain(app, row, column) {
   if (column.kind === "rating") {
     if (!value) return fill(gettext("Not rated. Type a number from 1 to %(top)s."), { top: worksheet.scale });
     const criterion = criteriaOf(app, column).find(({ rank }) => rank === value);
-    return criterion ? `${criterion.name}: ${criterion.text}` : "";
+    return [criterion?.name, criterion?.text].filter(Boolean).join(": ");
   }
   if (column.kind === "decimal") return explainCriticality(row, column);
   if (column.holder !== "derived") return "";
-  if (column.kind !== "number" && !table) return withheldReason(worksheet.scale);
-  if (column.kind === "flag") return whyRequired(row);
+  if (column.kind !== "number" && !table) return withheldReason(app.store);
+  if (column.kind === "flag") return whyRequired(row, table);
   if (!value) return gettext("It is calculated once the row has S, O and D.");
   const suffix = column.key.endsWith("_after") ? "_after" : "";
   const [s, o, d] = ["severity", "occurrence", "detection"].map((name) => row[name + suffix]);
@@ -79,12 +80,14 @@ function explainCriticality(row, { key }) {
   return `β ${row.beta} × α ${row.alpha} × λp ${row.rate_used} /10⁶ h × t ${row.time_used} h`;
 }
 
-function whyRequired(row) {
+function whyRequired(row, table) {
   if (row.action_required === null) return gettext("It is calculated once the row has S, O and D.");
-  if (!row.action_required) return gettext("No action is required: S is under 9, and AP is not H.");
-  const why =
-    row.severity >= SAFETY_SEVERITY
-      ? gettext("Action is required, because S is 9 or more.")
-      : gettext("Action is required, because AP is H.");
+  if (!row.action_required) {
+    if (!table.action_severity) return gettext("No action is required: AP is not H.");
+    return fill(gettext("No action is required: S is under %(action_severity)s, and AP is not H."), table);
+  }
+  const why = isSevere(table, row.severity)
+    ? fill(gettext("Action is required, because S is %(action_severity)s or more."), table)
+    : gettext("Action is required, because AP is H.");
   return lacksAction(row) ? `${why} ${gettext("None is recommended yet.")}` : why;
 }

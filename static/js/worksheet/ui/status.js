@@ -23,7 +23,7 @@ export function statusBar(app) {
   const { store, view, grid, outbox, live, refusals } = app;
   const totals = h("div", { class: "sheet-totals" });
   const saving = h("span", { class: "sheet-saving" });
-  const facts = () => [store.totals, view.count, store.table?.key, store.worksheet.scale, store.records.allRows];
+  const facts = () => [store.totals, view.count, store.chosenTable?.name, store.worksheet.scale, store.records.allRows];
   grid.on(
     "draw",
     redrawing(totals, facts, () => totalsOf(app)),
@@ -45,7 +45,7 @@ export function statusBar(app) {
 
 function totalsOf({ store, view }) {
   if (!store.records.allRows) return [h("span", {}, gettext("Loading the rows…"))];
-  const { totals, table, worksheet } = store;
+  const { totals, table } = store;
   const part = (name, title, ...content) => h("span", { "data-total": name, title }, ...content);
   const number = (value) => h("b", {}, figure(value));
   const counts = { count: figure(totals.rows), shown: figure(view.count) };
@@ -78,7 +78,7 @@ function totalsOf({ store, view }) {
     link("needs-action", gettext("%(count)s without the required action"), totals.lacking_action),
     table
       ? part("table", gettext("AP table"), table.name)
-      : part("table", withheldReason(worksheet.scale), withheldReason(worksheet.scale)),
+      : part("table", withheldReason(store), withheldReason(store)),
   ];
 }
 
