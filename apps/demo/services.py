@@ -8,16 +8,32 @@ from apps.accounts.models import User
 from apps.projects.models import Project
 from apps.projects.services import create_project
 
-from .parts import Demo, case_study, cooling_pump, follow_up, release, returned, review
+from .parts import (
+    Demo,
+    case_study,
+    cooling_pump,
+    follow_up,
+    foundation,
+    kinds,
+    release,
+    returned,
+    review,
+    scales,
+    structure,
+)
 
 #: In order: a part may build on those before it.
 PARTS = (
     case_study.add,
+    scales.add,
     release.add,
     cooling_pump.add,
+    structure.add,
     returned.add,
+    kinds.add,
     review.add,
     follow_up.add,
+    foundation.add,
 )
 
 

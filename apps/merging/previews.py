@@ -11,7 +11,7 @@ from apps.failures.fields import FIELDS
 from apps.failures.frozen import unpack
 from apps.failures.models import Worksheet
 from apps.failures.rows import FlatRow, read_rows
-from apps.projects.models import Change
+from apps.failures.services.undoing import undone_since
 
 from .methods.lines import NO_ACTION, Line, identify
 from .methods.merge import merge
@@ -70,10 +70,10 @@ def compare(record: Merge, reading: Reading, worksheet: Worksheet) -> Preview:
     """Call it under `ledger.consistent_read`, or in a write."""
     names = worksheet.columns.values_list("pk", "name")
     rows = read_rows(worksheet, also=reading.letters)  # its kind may have changed since the file went out
-    ours = _sheet(rows, {str(pk): name for pk, name in names}, worksheet.scale)
+    ours = sheet_of(rows, {str(pk): name for pk, name in names}, worksheet.scale)
     if record.export and not record.obstacle:
         frozen = unpack(bytes(record.export.base.content), record.export.base_id)
-        base = _sheet(frozen.rows, {each["id"]: each["name"] for each in frozen.columns}, frozen.scale)
+        base = sheet_of(frozen.rows, {each["id"]: each["name"] for each in frozen.columns}, frozen.scale)
         proposals, refusals = merge(base, ours, reading.sent, reading.lines, _decided(record))
     else:
         base = ours
@@ -99,7 +99,7 @@ def _two_way(ours: Sheet, reading: Reading) -> tuple[list[Proposal], list[Refusa
     return [each if each.kind == "order" else replace(each, base=None, default="") for each in proposals], refusals
 
 
-def _sheet(rows: list[FlatRow], columns: dict[str, str], scale: int) -> Sheet:
+def sheet_of(rows: list[FlatRow], columns: dict[str, str], scale: int) -> Sheet:
     def plain(row: FlatRow) -> Row:
         cells = {key: row[key] for key in _ROW_KEYS if key in row}
         cells |= {CUSTOM + pk: text for pk, text in row["custom"].items() if pk in columns}
@@ -115,14 +115,8 @@ def _decided(record: Merge) -> set[str]:
         applied_at=None
     )
     earlier = list(applied.values_list("change", "decided"))
-    undone: set[int] = set()
-    if first := min((number for number, _marks in earlier if number), default=0):
-        undos = Change.objects.filter(
-            project=record.project_id, scope=record.worksheet, action="change.undo", number__gt=first
-        )
-        for change in undos.order_by("-number"):
-            if change.number not in undone:
-                undone.add(change.as_dict()["detail"]["undoes"])
+    first = min((number for number, _marks in earlier if number), default=0)
+    undone = undone_since(record.project_id, record.worksheet, first) if first else set()
     return {mark for number, marks in earlier if number not in undone for mark in marks}
 
 

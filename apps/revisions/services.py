@@ -1,6 +1,6 @@
 """Submitting, deciding and withdrawing. Each runs under the project's lock, so two at once have one outcome."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from uuid import UUID
@@ -24,6 +24,9 @@ from apps.web.errors import Conflict
 from .models import Content, Decision, Review, Revision, RevisionState
 
 MAX_NOTE, MAX_REVIEWERS = 2000, 50
+
+#: Each is called within the change that releases a revision. Higher apps add theirs.
+release_listeners: list[Callable[[Writer, Revision], None]] = []
 
 
 def find_revision(user: User, pk: UUID) -> Revision:
@@ -113,6 +116,8 @@ def approve(user: User, revision: Revision, comment: str = "") -> None:
             _announce(writer, revision, "revision.approved", [revision.submitter_id], comment)
         else:
             _close(writer, revision, RevisionState.RELEASED, comment)
+            for listener in release_listeners:
+                listener(writer, revision)
 
 
 def reject(user: User, revision: Revision, comment: str = "") -> None:

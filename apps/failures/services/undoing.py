@@ -1,7 +1,9 @@
 """Undo, redo and restore: each is a new change that inverts a logged one."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -23,6 +25,10 @@ undoable = {
     *("cells.edit", "rows.add", "rows.move", "rows.duplicate", "rows.delete", "change.undo"),
     *("column.add", "column.update", "column.delete"),
 }
+#: Each leaves out those of a change's operations whose inverse is already so, and need not stop the undo.
+undo_filters: list[Callable[[Writer, list[dict[str, Any]]], list[dict[str, Any]]]] = []
+#: Each sees the records that an undo has brought back or changed, and may refuse it with Conflict.
+undo_guards: list[Callable[[Writer, list[Record]], None]] = []
 
 
 def undo(user: User, worksheet: Worksheet, number: int, *, once: Idempotency | None = None) -> Writer:
@@ -33,9 +39,13 @@ def undo(user: User, worksheet: Worksheet, number: int, *, once: Idempotency | N
             if change is None or change.action not in undoable:
                 raise ValidationError({"change": _("This worksheet has no such change that can be undone.")})
             operations = change.as_dict()["operations"]
+            for keep in undo_filters:
+                operations = keep(writer, operations)
             restored = revert(writer, operations)
             _check(worksheet, restored)
             _sweep(writer, operations, restored)
+            for guard in undo_guards:
+                guard(writer, restored)
             writer.detail = {"undoes": number}
     return writer
 
@@ -60,3 +70,13 @@ def _sweep(writer: Writer, operations: list[dict[str, Any]], restored: list[Reco
     for level, model in SHARED.items():
         for record in model.objects.filter(pk__in=left[level] - {None}, rows=None):
             writer.delete(record)
+
+
+def undone_since(project_id: UUID, worksheet_id: UUID, first: int) -> set[int]:
+    """The numbers of the worksheet's changes, from `first` on, that are undone and not redone."""
+    undos = Change.objects.filter(project=project_id, scope=worksheet_id, action="change.undo", number__gt=first)
+    undone: set[int] = set()
+    for change in undos.order_by("-number"):
+        if change.number not in undone:
+            undone.add(change.as_dict()["detail"]["undoes"])
+    return undone

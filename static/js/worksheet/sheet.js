@@ -209,6 +209,16 @@ class Sheet extends Emitter {
     this.refilter(name);
   }
 
+  /** @returns {boolean} Whether this quick filter is on. */
+  filtersBy(name) {
+    return this.#app.view.state.quick.includes(name);
+  }
+
+  toggleQuickFilter(name) {
+    const others = this.#app.view.state.quick.filter((each) => each !== name);
+    this.#app.view.update({ quick: this.filtersBy(name) ? others : [...others, name] });
+  }
+
   /** Applies the view again if this quick filter is on. Call it once the data that the filter tests has arrived. */
   refilter(name) {
     if (this.#app.view.state.quick.includes(name)) this.#app.view.apply(false);
@@ -224,6 +234,24 @@ class Sheet extends Emitter {
       if (mark) Object.assign(look, { mark: mark.colour ?? "#e59400", title: mark.title });
     });
     this.redraw();
+  }
+
+  /** @param {import("./ui/assist.js").Hint} hint Shown beside a cell while it is edited. */
+  addHint(hint) {
+    this.#app.assist.hints.push(hint);
+  }
+
+  /**
+   * Lists texts under a text cell while it is typed into.
+   * @param {import("./ui/suggestions.js").Source} source
+   */
+  suggestFrom(source) {
+    this.#app.assist.suggestions.source = source;
+  }
+
+  /** Call it when what your hint shows, or the criteria, have changed. */
+  redrawHints() {
+    this.#app.assist.refresh();
   }
 
   /** Draws the marks and the toolbar's buttons again. */

@@ -3,14 +3,24 @@ import { fill, h, icon } from "../../lib/dom.js";
 import { LEVELS, asText, expectedOf } from "../model/columns.js";
 import { matchingChoices, sameValue, today } from "../model/values.js";
 import { criteriaOf } from "./explain.js";
+import { Suggestions } from "./suggestions.js";
 
 const MAX_SUGGESTIONS = 6;
 const GAP = 4;
 
 /** @typedef {{text: string, code?: string, name?: string, note?: string}} Option `text` is what choosing it types. */
 
+/**
+ * @callback Hint Draws something above the options. A button in it with `data-keys="Alt+KeyS"` answers those keys.
+ * @param {import("../model/derive.js").Row} row
+ * @param {{field: string, typed: string, caret: boolean, accept: (value: unknown) => void}} edit
+ * @returns {Node | null | false}
+ */
+
 export class Assist {
   element = h("div", { class: "assist", hidden: true, onmousedown: (event) => event.preventDefault() });
+  /** @type {Hint[]} */
+  hints = [];
   #app;
   /** @type {Option[]} */
   #options = [];
@@ -22,6 +32,7 @@ export class Assist {
   /** @param {import("../app.js").App} app */
   constructor(app) {
     this.#app = app;
+    this.suggestions = new Suggestions(app, () => this.#draw());
     const { editor, grid, store } = app;
     editor.on("change", () => this.#update());
     store.on("rows", () => editor.session && this.#draw());
@@ -37,7 +48,13 @@ export class Assist {
    * @returns {boolean} Whether the key moved through the options.
    */
   press(event) {
+    if (this.suggestions.press(event)) return true;
     const { session, input } = this.#app.editor;
+    const offered = event.altKey && !event.ctrlKey && this.element.querySelector(`[data-keys="Alt+${event.code}"]`);
+    if (offered) {
+      offered.click();
+      return true;
+    }
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     // A number or a date that was typed over the cell is ended by an arrow, as in Excel.
     const browsing = session.caret || !["rating", "date"].includes(session.column.kind);
@@ -51,6 +68,11 @@ export class Assist {
     return true;
   }
 
+  /** Draws it again if it is open, for when what it shows has changed. */
+  refresh() {
+    if (this.#app.editor.session) this.#update();
+  }
+
   #update() {
     const { session, input } = this.#app.editor;
     const typed = input.value.trim();
@@ -58,6 +80,7 @@ export class Assist {
     const [only, other] = typed && session?.column.choices ? matchingChoices(session.column, typed) : [];
     const meant = only && !other ? asText(only.value, session.column) : typed;
     this.#marked = this.#options.findIndex(({ text }) => text === meant);
+    this.suggestions.update();
     this.#draw();
   }
 
@@ -103,13 +126,24 @@ export class Assist {
     const row = session && store.row(session.row);
     const shares = row && LEVELS.includes(session.column.holder);
     this.#sharers = new Set(shares ? store.records.sharers(row, session.column, input.value.trim()) : []);
+    const offered = this.suggestions.elements();
     const parts = session
-      ? [this.#error(session), this.#overtaken(session, row), this.#list(), this.#sharing(session, row)]
+      ? [this.#error(session), this.#overtaken(session, row), ...this.#hints(session, row), this.#list(), ...offered, this.#sharing(session, row)]
       : [];
     this.element.replaceChildren(...parts.filter(Boolean));
     this.element.hidden = !this.element.firstChild;
     input.ariaInvalid = session?.error ? "true" : null;
     grid.refresh();
+  }
+
+  #hints({ column, caret }, row) {
+    const { editor } = this.#app;
+    const accept = (value) => {
+      editor.input.value = value;
+      editor.commit();
+    };
+    const edit = { field: column.key, typed: editor.input.value.trim(), caret, accept };
+    return row ? this.hints.map((hint) => hint(row, edit)) : [];
   }
 
   #error({ error }) {

@@ -1,0 +1,1 @@
+"""Using what was written before: suggestions while typing, search, and foundation worksheets."""
