@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import Exists, OuterRef
+from django.urls import reverse
 
 from apps.failures.models import Mode
 from apps.functions.choices import Mark
 from apps.projects.models import Project
+from apps.requirements.services import uncovered
 
 from .finding import Finding, digest
 from .wording import quote
@@ -20,7 +22,7 @@ def check_project(project: Project) -> list[Finding]:
     """Call it under `ledger.consistent_read`, or in a write."""
     waivers = {each.key: each for each in project.waivers.filter(worksheet=None).select_related("author")}
     findings = []
-    for rule, subject, texts, url in (*_essential_cells(project),):
+    for rule, subject, texts, url in (*_essential_cells(project), *_requirements(project)):
         key = f"{rule}-{digest(subject)}"
         parts = {name: quote(text) for name, text in texts.items()}
         findings.append(Finding(key, rule, digest(texts), parts, url, waivers.get(key), item=texts.get("item", "")))
@@ -30,6 +32,12 @@ def check_project(project: Project) -> list[Finding]:
 def _essential_cells(project: Project) -> Iterator[_Gap]:
     modes = Mode.objects.filter(link=OuterRef("pk"), worksheet__archived=False).exclude(text="")
     cells = project.links.filter(~Exists(modes), mark=Mark.ESSENTIAL).order_by("item", "function")
-    page = project.get_absolute_url()
+    page = reverse("matrix", args=[project.pk])
     for pk, item, function in cells.values_list("pk", "item__name", "function__name"):
         yield "essential_without_mode", pk, {"item": item or "", "function": function or ""}, page
+
+
+def _requirements(project: Project) -> Iterator[_Gap]:
+    page = reverse("requirements", args=[project.pk])
+    for requirement in uncovered(project):
+        yield "requirement_without_mode", requirement.pk, {"requirement": str(requirement)}, page

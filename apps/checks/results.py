@@ -11,7 +11,7 @@ from weakref import WeakValueDictionary
 
 from apps.failures.models import Worksheet
 from apps.failures.rows import FlatRow, read_rows
-from apps.net.reading import Net, read_net
+from apps.net.reading import Net, shared_net
 from apps.projects.ledger import consistent_read
 
 from .finding import Finding, digest
@@ -92,8 +92,8 @@ def _present(worksheet: Worksheet) -> Result:
 
 
 def check_worksheet(worksheet: Worksheet) -> Result:
-    """Call it under `ledger.consistent_read`, or in a write."""
-    rows, net = read_rows(worksheet), read_net(worksheet.project_id)
+    """Call it under `ledger.consistent_read`, with the worksheet's project read there too."""
+    rows, net = read_rows(worksheet), shared_net(worksheet.project)
     order = {rule: place for place, rule in enumerate(RULES)}
     hits = [*check_rows(rows, worksheet.scale, worksheet.kind), *_carried(worksheet, net, rows)]
     hits.sort(key=lambda hit: (order[hit.rule], hit.rows[0]))

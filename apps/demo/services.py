@@ -15,6 +15,7 @@ from .parts import (
     follow_up,
     foundation,
     kinds,
+    net,
     release,
     returned,
     review,
@@ -33,6 +34,7 @@ PARTS = (
     kinds.add,
     review.add,
     follow_up.add,
+    net.add,
     foundation.add,
 )
 

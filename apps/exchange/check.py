@@ -4,16 +4,20 @@ import json
 import sys
 import unicodedata
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.checks.drafts import check_draft
+from apps.checks.wording import RULES
 from apps.failures.choices import Status
 from apps.failures.drafts import RowDraft
 from apps.failures.methods.priority import DEFAULT_TABLE, PriorityTable, table_for
 from apps.failures.methods.ratings import RATINGS, Rating, assess, rerate, summarise
 from apps.tables import MAX_BYTES, TableError
+from apps.tables.cells import address
 
 from .reading import CUSTOM, FIELDS, IGNORED, Reading, SheetReading, open_workbook, read_fmea
 from .reading.results import INFO
@@ -61,23 +65,34 @@ def _worksheet(sheet: SheetReading) -> dict[str, Any]:
     table = table_for(sheet.draft.ap_table or DEFAULT_TABLE, sheet.draft.scale)
     ratings = [_ratings(row) for row in sheet.draft.rows]
     rows = zip(sheet.draft.rows, ratings, sheet.source_rows, sheet.row_ids, strict=True)
+    shown = [
+        {"id": row_id or str(number), "source_row": number}
+        | _row(row, initial, planned, table)
+        | {"custom": {sheet.draft.columns[place]: written for place, written in row.custom.items()}}
+        for row, (initial, planned, _achieved), number, row_id in rows
+    ]
     return {
         "sheet": sheet.sheet,
         "scale": sheet.draft.scale,
         "ap_table": table.key if table else None,
         "summary": asdict(summarise(ratings, table)),
-        "rows": [
-            {"id": row_id or str(number), "source_row": number}
-            | _row(row, initial, planned, table)
-            | {"custom": {sheet.draft.columns[place]: written for place, written in row.custom.items()}}
-            for row, (initial, planned, _achieved), number, row_id in rows
-        ],
+        "rows": shown,
+        "checks": _checks(sheet, shown),
         "title_block": sheet.draft.title_block,
         "header_rows": sheet.header_rows,
         "columns": [asdict(column) for column in sheet.columns],
         "findings": [asdict(finding) for finding in sheet.findings],
         "questions": [asdict(question) for question in sheet.questions],
     }
+
+
+def _checks(sheet: SheetReading, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Each with its cell, which is empty where the sheet has no such column."""
+    places = {column.field: column.index for column in reversed(sheet.columns)}
+    return [
+        each | {"cell": address(each["source_row"] - 1, places[each["field"]]) if each["field"] in places else ""}
+        for each in check_draft(sheet.draft, rows, sheet.source_rows)
+    ]
 
 
 def _ratings(row: RowDraft) -> tuple[Rating, Rating, Rating]:
@@ -126,11 +141,25 @@ def _lines(reading: Reading) -> list[str]:
         for group in sheet.grouped_findings():
             shown = group.findings[: 1 if group.level == INFO else _SHOWN]
             lines += [f"{finding.cell or '-':>7}  {finding.message}" for finding in shown]
-            if more := len(group.findings) - len(shown):
-                lines.append(" " * 9 + _("... and %(count)d more of this kind (--json lists all).") % {"count": more})
-        lines += [*(f"{'?':>7}  {line}" for line in _questions(sheet)), ""]
+            lines += _more(len(group.findings) - len(shown))
+        lines += [*(f"{'?':>7}  {line}" for line in _questions(sheet)), "", *_check_lines(report["checks"])]
     skipped = _("Sheet “%(sheet)s” was passed over: %(reason)s")
     return [*lines, *(skipped % asdict(sheet) for sheet in reading.skipped), *reading.warnings]
+
+
+def _more(count: int) -> list[str]:
+    more = _("... and %(count)d more of this kind (--json lists all).")
+    return [" " * 9 + more % {"count": count}] if count > 0 else []
+
+
+def _check_lines(checks: list[dict[str, Any]]) -> list[str]:
+    lines = []
+    for rule, group in groupby(checks, key=lambda each: each["rule"]):
+        found = list(group)
+        lines.append(f"{RULES[rule].title} ({len(found)}). {RULES[rule].remedy}")
+        lines += [f"{each['cell'] or '#' + str(each['source_row']):>7}  {each['message']}" for each in found[:_SHOWN]]
+        lines += [*_more(len(found) - _SHOWN), ""]
+    return lines
 
 
 def _questions(sheet: SheetReading) -> list[str]:

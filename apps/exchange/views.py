@@ -44,6 +44,10 @@ def drop_zone(request: HttpRequest, project: Project, kind: str = "worksheet") -
     return {"project": project, "kind": kind, **size, "waiting": waiting[:_MOST_WAITING]}
 
 
+def net_drop_zone(request: HttpRequest, worksheet: Worksheet) -> dict[str, Any]:
+    return drop_zone(request, worksheet.project, "failure_net") | {"target": worksheet.pk}
+
+
 def worksheet_tools(request: HttpRequest, worksheet: Worksheet) -> dict[str, Any]:
     made_it = Import.objects.filter(project=worksheet.project_id, result__worksheets__contains=str(worksheet.pk))
     return {"worksheet": worksheet, "origin": made_it.only("pk").first()}

@@ -1,18 +1,21 @@
 """Reads a project's failure net. Call these under `ledger.consistent_read`, or in a write."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, TextField
 from django.db.models.functions import Cast
+from django.http import Http404
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from apps.failures.choices import Kind
 from apps.failures.models import Mode, Row, Worksheet
 from apps.failures.rows import shown_severity
 from apps.functions.models import Item
+from apps.projects.models import Project
 
 from .methods.graph import Carried, Edge, Graph, carry, path_of
 from .models import ModeLink
@@ -60,6 +63,11 @@ class Net:
     def path(self, mode: str) -> list[str]:
         return path_of(mode, self.carried) if mode in self.carried else []
 
+    def around(self, worksheet: str) -> set[str]:
+        """A worksheet's linked modes, with all that they lead to and all that leads to them."""
+        own = [pk for pk, mode in self.modes.items() if mode.worksheet == worksheet]
+        return {*self.graph.above(*own), *self.graph.below(*own)}
+
     def fix(self, pk: str) -> dict[str, Any] | None:
         """The edit that gives a mode the severity carried to it, where its own is lower."""
         mode, carried = self.modes[pk], self.carried.get(pk)
@@ -83,11 +91,29 @@ def read_links(project_id: UUID) -> dict[Edge, str]:
     return {(lower, upper): pk for lower, upper, pk in found}
 
 
-def read_net(project_id: UUID, also: str | None = None) -> Net:
-    """The linked modes, and the mode `also` even if it has no link."""
+def read_net(project_id: UUID) -> Net:
     links = read_links(project_id)
-    ids = {pk for edge in links for pk in edge} | ({also} if also else set())
+    ids = {pk for edge in links for pk in edge}
     return Net(read_modes(project_id, Q(mode__in=ids)) if ids else {}, links)
+
+
+def shared_net(project: Project) -> Net:
+    """The net at the project's revision, read once for all who ask. Never change it."""
+    return _net_at(project.pk, project.head)
+
+
+@lru_cache(maxsize=4)
+def _net_at(project_id: UUID, head: str) -> Net:
+    return read_net(project_id)
+
+
+def net_with(project: Project, mode: str) -> Net:
+    """The net, or this mode alone where it has no link."""
+    linked = live_links(project.pk).filter(Q(lower=mode) | Q(upper=mode)).exists()
+    net = shared_net(project) if linked else Net(read_modes(project.pk, Q(mode=mode)), {})
+    if mode not in net.modes:
+        raise Http404(_("This failure mode is not in the project. Someone may have deleted it."))
+    return net
 
 
 def read_modes(project_id: UUID, which: Q) -> dict[str, NetMode]:

@@ -7,6 +7,7 @@ from functools import cache
 from math import fsum
 from typing import Any, NamedTuple
 
+from apps.failures.methods.criticality import is_whole
 from apps.failures.methods.priority import SAFETY_SEVERITY
 from apps.failures.methods.ratings import RATINGS
 
@@ -14,8 +15,6 @@ from .likeness import alike_pairs, wording
 
 Row = Mapping[str, Any]
 
-#: Three alphas of 0.33 pass.
-ALPHA_TOLERANCE = 0.0101
 #: What people write in a cell to say that there is no control or no action, as `wording` gives it.
 _NOTHING = frozenset(("", "none", "na", "no", "nil", "tbd", "nocontrol", "noaction", "없음", "해당없음", "미정", "무"))
 _LONGEST_NOTHING = 20
@@ -40,6 +39,7 @@ class Hit(NamedTuple):
 class _Sheet:
     rows: Sequence[Row]
     scale: int
+    kind: str
     #: The indexes of each named mode's rows. A mode without a name is still being typed.
     modes: dict[str, list[int]]
     wording: Callable[[str], str]
@@ -60,7 +60,7 @@ def check_rows(rows: Sequence[Row], scale: int = 10, kind: str = "design") -> li
     for index, row in enumerate(rows):
         if row["failure_mode"]:
             modes[row["mode_id"]].append(index)
-    sheet = _Sheet(rows, scale, modes, cache(wording))
+    sheet = _Sheet(rows, scale, kind, modes, cache(wording))
     rules = [_missing_parts, _duplicates]
     if kind == "fmeca":
         rules.append(_alphas)
@@ -132,12 +132,13 @@ def _detection(sheet: _Sheet) -> Iterator[Hit]:
 
 def _duplicates(sheet: _Sheet) -> Iterator[Hit]:
     for modes in sheet.modes_by_item().values():
-        # The very same words under another function are one mode, consistently named: only its first use is compared.
+        # The very same words under another function, or listed again in an FMECA, are one mode consistently named.
         first_use: dict[str, Any] = {}
         compared = []
         for indexes in modes:
             row = sheet.rows[indexes[0]]
-            if first_use.setdefault(row["failure_mode"], row["function_id"]) == row["function_id"]:
+            use = row["mode_id" if sheet.kind == "fmeca" else "function_id"]
+            if first_use.setdefault(row["failure_mode"], use) == use:
                 compared.append(indexes)
         firsts = [sheet.rows[indexes[0]] for indexes in compared]
         for earlier, later in alike_pairs([row["failure_mode"] for row in firsts]) if len(firsts) > 1 else ():
@@ -150,7 +151,11 @@ def _duplicates(sheet: _Sheet) -> Iterator[Hit]:
 def _alphas(sheet: _Sheet) -> Iterator[Hit]:
     """MIL-STD-1629A, Task 102: the mode ratios share out the item's whole failure rate."""
     for item, modes in sheet.modes_by_item().items():
-        alphas = [alpha for indexes in modes if (alpha := sheet.rows[indexes[0]].get("alpha")) is not None]
-        if item and alphas and abs(fsum(alphas) - 1) > ALPHA_TOLERANCE:
+        # A mode is listed again for each further effect, with the same alpha.
+        listed = {
+            (row["function_id"], row["failure_mode"], row["alpha"]) for row in (sheet.rows[at] for at, *_ in modes)
+        }
+        alphas = [alpha for *_, alpha in listed if alpha is not None]
+        if item and alphas and not is_whole(fsum(alphas)):
             indexes = [index for indexes in modes for index in indexes]
             yield Hit("alpha_sum", item, indexes, "alpha", {"sum": round(fsum(alphas), 6)})

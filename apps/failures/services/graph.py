@@ -1,7 +1,7 @@
 """The records behind some rows, held in memory for the length of one change."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 from uuid import UUID
 
@@ -18,6 +18,8 @@ R = TypeVar("R", bound=Record)
 
 #: The fields of `Row` that point at a record which rows can share, and the model of each.
 SHARED: dict[str, type[Mode | Effect | Cause]] = {"mode": Mode, "effect": Effect, "cause": Cause}
+#: Told of modes that go because their rows have joined others: the ids of those others, by the id of each.
+join_listeners: list[Callable[[Writer, dict[UUID, list[UUID]]], None]] = []
 
 
 class Graph:
@@ -32,6 +34,8 @@ class Graph:
         self._shown_by: dict[UUID, dict[UUID, Row]] = defaultdict(dict)
         self._whole_modes: set[UUID] = set()
         self._left: set[UUID] = set()
+        #: The mode that each moved row had before this change.
+        self._first_mode: dict[UUID, UUID] = {}
 
     def __getitem__(self, pk: UUID) -> Any:
         return self._records[pk]
@@ -115,6 +119,7 @@ class Graph:
                         counterparts[old.pk] = by_values.get(_values(old)) or self.copy(old, mode_id=mode.pk)
                     self.point(row, level, counterparts[old.pk])
         for row in rows:
+            self._first_mode.setdefault(row.pk, row.mode_id)
             self.point(row, "mode", mode)
 
     def remove(self, row: Row) -> None:
@@ -134,6 +139,13 @@ class Graph:
             if not self._shown_by[pk]:
                 self.writer.delete(self._records[pk])
         self._left.clear()
+        heirs: dict[UUID, set[UUID]] = defaultdict(set)
+        for pk, mode in self._first_mode.items():
+            if pk in self.rows and not self._shown_by[mode]:
+                heirs[mode].add(self.rows[pk].mode_id)
+        self._first_mode.clear()
+        for listener in join_listeners if heirs else ():
+            listener(self.writer, {mode: sorted(others) for mode, others in heirs.items()})
 
 
 def _values(record: Record) -> tuple[Any, ...]:

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import NamedTuple
 
 Edge = tuple[str, str]
+#: The likeliest first.
+RELATIONS = ("child", "descendant", "same_item", "unrelated", "reversed")
 
 
 class Carried(NamedTuple):
@@ -29,12 +31,12 @@ class Graph:
     def has(self, lower: str, upper: str) -> bool:
         return upper in self.uppers.get(lower, ())
 
-    def above(self, mode: str) -> dict[str, str]:
-        """The mode and all that it leads to, the nearest first, each with the mode before it on a shortest path."""
-        return _reach(mode, self.uppers)
+    def above(self, *modes: str) -> dict[str, str]:
+        """The modes and all that they lead to, the nearest first, each with the mode before it on a shortest path."""
+        return _reach(modes, self.uppers)
 
-    def below(self, mode: str) -> dict[str, str]:
-        return _reach(mode, self.lowers)
+    def below(self, *modes: str) -> dict[str, str]:
+        return _reach(modes, self.lowers)
 
     def cycle(self, lower: str, upper: str) -> list[str]:
         """The shortest cycle that this edge closes, from `lower` round to `lower`. Empty where it closes none."""
@@ -60,8 +62,8 @@ class Graph:
         return order
 
 
-def _reach(start: str, neighbours: Mapping[str, list[str]]) -> dict[str, str]:
-    before, queue = {start: start}, deque([start])
+def _reach(starts: tuple[str, ...], neighbours: Mapping[str, list[str]]) -> dict[str, str]:
+    before, queue = {start: start for start in starts}, deque(starts)
     while queue:
         mode = queue.popleft()
         for other in neighbours.get(mode, ()):
@@ -112,7 +114,3 @@ def relation(lower: str | None, upper: str | None, parents: Mapping[str, str | N
                 return name
             item = parents.get(item)
     return "unrelated"
-
-
-#: The likeliest first.
-RELATIONS = ("child", "descendant", "same_item", "unrelated", "reversed")

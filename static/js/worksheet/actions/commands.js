@@ -13,6 +13,7 @@ import { Emitter } from "../../lib/events.js";
  * @property {boolean} [writes] Only for those who may edit.
  * @property {() => boolean} [enabled]
  * @property {() => boolean} [pressed] For a button that shows a state.
+ * @property {() => string} [badge] A count for its button to show.
  * @property {boolean} [toolbar] Whether it has a button at the right of the toolbar.
  * @property {boolean} [menu] Whether it stands at the foot of the cells' menu.
  */

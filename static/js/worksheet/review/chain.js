@@ -10,13 +10,16 @@ const MOST_ENTRIES = 60;
 const element = h("div", { class: "review chain" });
 /** @type {((row: Row, field: string) => Node | null | undefined | false)[]} */
 const extras = [];
+/** @type {typeof extras} */
+const lastExtras = [];
 
 /**
  * Shows more about the active cell, at the head of the tab. `draw` runs at each redraw, and only while the tab shows.
  * @param {(row: Row, field: string) => Node | null | undefined | false} draw
+ * @param {{last?: boolean}} [options] `last` puts it under the causes instead.
  */
-export function addToChain(draw) {
-  extras.push(draw);
+export function addToChain(draw, { last = false } = {}) {
+  (last ? lastExtras : extras).push(draw);
   redrawChain();
 }
 
@@ -44,6 +47,7 @@ function draw() {
     ),
     branches(gettext("Effects"), row, family, "effect", effect),
     branches(gettext("Causes"), row, family, "cause", cause),
+    ...lastExtras.map((extra) => extra(row, field)).filter(Boolean),
     figures(row),
     actions(row),
   );

@@ -38,6 +38,7 @@ export function toolbar(app) {
     for (const [button, command] of buttons) {
       button.disabled = !commands.allows(command);
       if (command.pressed) button.ariaPressed = String(command.pressed());
+      if (command.badge && button.dataset.badge !== command.badge()) button.dataset.badge = command.badge();
     }
     editing.hidden = !access.canEdit;
     readOnly.hidden = access.canEdit;
