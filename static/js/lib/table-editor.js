@@ -61,6 +61,8 @@ const MOST_PASTED = 50_000;
  * @property {import("./live.js").Live} [live]
  * @property {boolean} [readOnly]
  * @property {boolean} [outline]
+ * @property {(records: any[], target: any, where: "before" | "after" | "parent") => void} [drop] Gives an outline's
+ *   rows a grip to drag them by.
  * @property {number} [lines] Of text in each row; 1 unless given.
  * @property {string} [placeholder] For the empty line.
  * @property {Record<string, (records: any[]) => unknown>} [keys] By "Ctrl+Alt+Shift+Key", letters in upper case.

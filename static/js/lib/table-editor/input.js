@@ -118,7 +118,8 @@ export class CellInput {
   #noteParts() {
     const { saving } = this.#table;
     const { record, column } = this.#cell;
-    const button = (label, onclick, style) => h("button", { type: "button", class: style, tabindex: -1, onclick }, label);
+    const button = (label, onclick, style) =>
+      h("button", { type: "button", class: style, tabindex: -1, onclick }, label);
     if (this.session?.column.choices) {
       return this.#choices.map(({ label }, pick) => {
         const choose = () => {

@@ -89,7 +89,8 @@ export class Saving {
       } catch (error) {
         typed.error = error.message;
       }
-      for (const other of this.#table.columns.map((each) => this.at(record, each))) if (other?.invalid) batch.add(other);
+      for (const other of this.#table.columns.map((each) => this.at(record, each)))
+        if (other?.invalid) batch.add(other);
     }
     if (batch.size) this.queue = this.queue.then(() => this.#sendAll([...batch])).catch(reportError);
     this.#table.refresh();
@@ -132,7 +133,8 @@ export class Saving {
     for (const typed of batch) {
       const { record, column } = typed;
       const values = stored.get(record.id) ?? {};
-      typed.stored = column.key in values ? values[column.key] : answer?.change === undefined ? typed.value : expectedOf(typed.base);
+      typed.stored =
+        column.key in values ? values[column.key] : answer?.change === undefined ? typed.value : expectedOf(typed.base);
       if (this.at(record, column) === typed) this.#typed.delete(keyOf(record, column));
       if (making) this.#madeWith(record, values);
     }
@@ -156,7 +158,8 @@ export class Saving {
         return await request(key);
       } catch (error) {
         if (![0, 502, 503, 504].includes(error.status)) throw error;
-        if (!tries) notify(gettext("The server cannot be reached. Keep this page open: it will try again."), { error: true });
+        if (!tries)
+          notify(gettext("The server cannot be reached. Keep this page open: it will try again."), { error: true });
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       }
     }
@@ -178,10 +181,13 @@ export class Saving {
         typed.error = fill(gettext("Someone changed this first, to “%(text)s”."), { text });
         typed.conflict = true;
       } else if (error.status === 400) {
-        const messages = making ? (body?.records?.[making.indexOf(record.id)] ?? (body?.records ? null : body)) : body?.edits?.[index];
+        const messages = making
+          ? (body?.records?.[making.indexOf(record.id)] ?? (body?.records ? null : body))
+          : body?.edits?.[index];
         const own = making && batch.some((each) => each.record.id === record.id && messages?.[each.column.key]);
         const message = own ? messages[column.key]?.[0] : first(messages);
-        if (typeof messages === "object" && typeof message === "string") Object.assign(typed, { error: message, invalid: true });
+        if (typeof messages === "object" && typeof message === "string")
+          Object.assign(typed, { error: message, invalid: true });
       }
     });
     const rest = batch.filter((typed) => !typed.error);

@@ -13,6 +13,7 @@ export class View {
   #table;
   #head;
   #height;
+  #printing = false;
 
   /**
    * @param {import("../table-editor.js").TableEditor} table
@@ -23,7 +24,8 @@ export class View {
     this.#table = table;
     this.host = host;
     this.#height = 12 + 18 * (options.lines ?? 1);
-    const heading = ({ label, kind }) => h("div", { role: "columnheader", class: `te-${kind ?? "text"}`, title: label }, label);
+    const heading = ({ label, kind }) =>
+      h("div", { role: "columnheader", class: `te-${kind ?? "text"}`, title: label }, label);
     this.#head = h("div", { class: "te-head", role: "row", "aria-rowindex": 1 }, columns.map(heading));
     this.port = h("div", { class: "te-port", role: "grid", "aria-label": options.label }, this.#head, this.body);
     this.port.ariaReadOnly = String(Boolean(options.readOnly));
@@ -70,8 +72,6 @@ export class View {
     input.place();
   }
 
-  #printing = false;
-
   #row(record, row, { top, bottom, left, right }) {
     const table = this.#table;
     const { cursor, options, columns, saving } = table;
@@ -96,6 +96,7 @@ export class View {
       if (options.outline && at === 0) {
         const arrow = record.folded !== undefined && icon(record.folded ? "chevron-right" : "chevron-down");
         cell.prepend(h("i", { class: arrow ? "te-fold" : "te-leaf" }, arrow));
+        if (options.drop) cell.prepend(h("i", { class: "te-grip" }, !record.unmade && icon("grid-dots")));
         cell.style.paddingLeft = `${4 + (record.depth ?? 0) * INDENT}px`;
       }
       return cell;
@@ -109,6 +110,32 @@ export class View {
     return [row, [...this.#head.children].findLastIndex((cell) => cell.getBoundingClientRect().left <= clientX)];
   }
 
+  /** Drags the selected rows to above or below another, or onto it. */
+  #carry(from) {
+    const table = this.#table;
+    if (!table.selected.includes(table.rows[from])) table.moveTo(from, 0);
+    const carried = table.selected;
+    const mark = this.body.appendChild(h("div", { hidden: true }));
+    let target, where;
+    const follow = ({ clientY }) => {
+      const { top, bottom } = this.port.getBoundingClientRect();
+      this.port.scrollTop += (clientY > bottom - HEAD ? 12 : 0) - (clientY < top + HEAD ? 12 : 0);
+      const place = (clientY - this.body.getBoundingClientRect().top) / this.#height;
+      target = table.rows[Math.floor(place)];
+      where = place % 1 < 0.25 ? "before" : place % 1 > 0.75 && target?.folded !== false ? "after" : "parent";
+      mark.hidden = !target || target.unmade || carried.some(({ id }) => id === target.id);
+      mark.className = `te-drop is-${where}`;
+      Object.assign(mark.style, { top: `${Math.floor(place) * this.#height}px`, height: `${this.#height}px` });
+    };
+    const drop = () => {
+      removeEventListener("mousemove", follow);
+      mark.remove();
+      if (!mark.hidden) table.options.drop(carried, target, where);
+    };
+    addEventListener("mousemove", follow);
+    addEventListener("mouseup", drop, { once: true });
+  }
+
   /** @param {MouseEvent} event */
   #pressed(event) {
     const table = this.#table;
@@ -119,6 +146,7 @@ export class View {
     const again = row === table.cursor.row && at === table.cursor.at && !event.shiftKey;
     table.focus();
     table.input.released = false;
+    if (event.target.closest(".te-grip") && !table.rows[row].unmade) return this.#carry(row);
     table.moveTo(row, at, event.shiftKey);
     if (event.target.closest(".te-fold")) return table.emit("fold", table.rows[row]);
     if (again && (event.detail > 1 || table.columns[at].choices)) return table.input.open();

@@ -66,8 +66,10 @@ export class Records {
     for (const { type, id, old, new: values } of change.operations) {
       if (type === "project") Object.assign(this.project, values);
       if (type === "worksheet" && id === this.worksheet.id) Object.assign(this.worksheet, values);
-      if (!(type in PARENTS) || !(PROJECT_WIDE.includes(type) || change.scope === this.worksheet.id)) continue;
+      if (!(type in PARENTS)) continue;
       const before = this.tables[type].get(id);
+      // Merging two items changes modes of any worksheet, and has no scope.
+      if (!before && !PROJECT_WIDE.includes(type) && change.scope !== this.worksheet.id) continue;
       if (before) this.#remove(type, before);
       // An update to a record that a partial snapshot lacks can wait for the whole one.
       const after = values && (before || !old) && { ...before, ...values, id };
