@@ -1,6 +1,9 @@
 """What the product must do, what counts as its failure, and what the team adds to the verification plan."""
 
+from typing import Any
+
 from django.db import models
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
@@ -23,9 +26,17 @@ class Entry(Record):
     project = models.ForeignKey(Project, models.DO_NOTHING, related_name="%(class)ss")
     position = models.TextField(db_collation="C")
     reference = models.CharField(pgettext_lazy("requirement", "reference"), max_length=100, blank=True, default="")
+    text: Any
 
     class Meta:
         abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.reference} {self.text}".strip()
+
+    @property
+    def short_name(self) -> str:
+        return self.reference or Truncator(self.text).chars(40)
 
 
 class Requirement(Entry):
@@ -37,9 +48,6 @@ class Requirement(Entry):
     class Meta:
         verbose_name = _("requirement")
         ordering = ["position", "id"]
-
-    def __str__(self) -> str:
-        return f"{self.reference} {self.text}".strip()
 
 
 class Allocation(Record):
@@ -74,9 +82,6 @@ class Definition(Entry):
         verbose_name = _("failure definition")
         ordering = ["position", "id"]
 
-    def __str__(self) -> str:
-        return f"{self.reference} {self.text}".strip()
-
 
 class Result(models.TextChoices):
     PASSED = "passed", pgettext_lazy("test", "Passed")
@@ -91,7 +96,7 @@ class Verification(Record):
     record_type = "verification"
 
     worksheet = models.ForeignKey(Worksheet, models.DO_NOTHING, related_name="verifications")
-    #: The test's wording when the team last confirmed it, and the ids of the causes and actions that named it.
+    #: The test's wording when the team last confirmed it, and the ids of the rows and actions that named it.
     test = models.TextField(pgettext_lazy("verification", "test"))
     sources = models.JSONField(default=list)
     acceptance = _text(_("acceptance criteria"))

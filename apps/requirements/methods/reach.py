@@ -15,3 +15,14 @@ def with_ancestors(nodes: Iterable[K], parents: Mapping[K, K | None]) -> set[K]:
             found.add(node)
             node = parents[node]
     return found
+
+
+def with_descendants(nodes: Iterable[K], children: Mapping[K, Iterable[K]]) -> list[K]:
+    """Each of `nodes`, followed by all below it; none twice."""
+    found: dict[K, None] = {}
+    waiting = list(nodes)[::-1]
+    while waiting:
+        if (node := waiting.pop()) not in found:
+            found[node] = None
+            waiting += list(children.get(node, ()))[::-1]
+    return list(found)

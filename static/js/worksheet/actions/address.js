@@ -32,6 +32,10 @@ export async function keepAddress(app) {
     timer = setTimeout(show, SETTLE_MS);
   });
   if (!location.search) show();
+  if (!asked.has("row") && asked.has("field")) {
+    if (!view.count) await sync.loaded;
+    if (view.count) app.goTo(view.lines[0].row.id, asked.get("field"));
+  }
   if (!asked.has("row")) return;
   if (!store.records.allRows && !(view.line(asked.get("row"))?.index >= 0)) await sync.loaded;
   if (!app.goTo(asked.get("row"), asked.get("field"), { middle: true })) {

@@ -5,7 +5,7 @@
 import { uuid7 } from "../../lib/api.js";
 import { Emitter } from "../../lib/events.js";
 import { valueOf } from "./columns.js";
-import { emptyRow, isOverdue, lacksAction } from "./derive.js";
+import { emptyRow, isOverdue, lacksAction, lacksCompletion, lacksRerating } from "./derive.js";
 import { filterTest, filterValue, formatQuery, parseQuery, valueOrder } from "./query.js";
 import { today } from "./values.js";
 
@@ -27,6 +27,8 @@ export class View extends Emitter {
   quickFilters = new Map([
     ["needs-action", { label: gettext("Requires action and has none"), test: lacksAction }],
     ["action-required", { label: gettext("Requires action"), test: (row) => Boolean(row.action_required) }],
+    ["not-completed", { label: gettext("Requires action, not yet completed"), test: lacksCompletion }],
+    ["not-rerated", { label: gettext("Requires action, not yet rated again"), test: lacksRerating }],
     ["overdue", { label: gettext("Has an overdue action"), test: (row) => row.actions.some(this.#overdue) }],
     ["unrated", { label: gettext("Not fully rated"), test: (row) => !row.rpn }],
   ]);
