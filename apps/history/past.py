@@ -155,8 +155,9 @@ class Past:
                 found[pk] = state = dict(zip(names, values, strict=True))
                 self._note_parents(kind, pk, state)
         self._today.update(found)
-        if found and (kind in _PROJECT_WIDE or not self._read_all):
-            log = self._log if kind in _PROJECT_WIDE else self._log.filter(scope=self.worksheet.pk)
+        anywhere = kind in _PROJECT_WIDE or kind == "mode"  # merging two items moves the modes of any worksheet
+        if found and (anywhere or not self._read_all):
+            log = self._log if anywhere else self._log.filter(scope=self.worksheet.pk)
             self.read(
                 (log.exclude(scope=self.worksheet.pk) if self._read_all else log).filter(records__overlap=list(found))
             )

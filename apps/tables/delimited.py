@@ -23,14 +23,15 @@ _END = "\x00end"
 csv.field_size_limit(MAX_BYTES)
 
 
-def read_delimited(content: str, name: str) -> Sheet:
+def read_delimited(content: str, name: str, *, indents: bool = False) -> Sheet:
+    """With `indents`, cells keep their leading spaces, unless the file has spaces before quoted values."""
     if declared := _DECLARED.match(content):
         delimiter, content = declared[1], content[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(content[:_SAMPLE], candidate))
     content = content.rstrip(f"\r\n{delimiter}")
     _refuse_early(content, delimiter)
-    rows = _parse(content, delimiter)
+    rows = _parse(content, delimiter, indents and f'{delimiter} "' not in content)
     width = max(map(len, rows), default=0)
     check_size(len(rows), width)
     for row in rows:
@@ -41,11 +42,10 @@ def read_delimited(content: str, name: str) -> Sheet:
     return Sheet(name, cast("list[list[Cell]]", rows))
 
 
-def _reader(content: str, delimiter: str) -> Iterator[list[str]]:
+def _reader(content: str, delimiter: str, indents: bool = False) -> Iterator[list[str]]:
     # Typed by hand, a quoted value often follows a space.
-    return csv.reader(
-        (line[0] for line in _LINE.finditer(content)), delimiter=delimiter, skipinitialspace=delimiter != " "
-    )
+    skip = delimiter != " " and not indents
+    return csv.reader((line[0] for line in _LINE.finditer(content)), delimiter=delimiter, skipinitialspace=skip)
 
 
 def _regularity(sample: str, delimiter: str) -> float:
@@ -77,9 +77,9 @@ def _refuse_early(content: str, delimiter: str) -> None:
             check_size(rows=rows, cells=cells)
 
 
-def _parse(content: str, delimiter: str) -> list[list[str]]:
+def _parse(content: str, delimiter: str, indents: bool) -> list[list[str]]:
     # An open quote swallows the rest of the file, and with it this last line.
-    rows = list(_reader(f"{content}\n{_END}", delimiter))
+    rows = list(_reader(f"{content}\n{_END}", delimiter, indents))
     if rows.pop() != [_END]:
         raise TableError(
             _('A quotation mark (") in row %(row)d is never closed. The file may have been cut short.')

@@ -55,7 +55,7 @@ _DAMAGE = (
 
 
 def read_workbook(
-    data: bytes, name: str, encoding: str = "", *, recognise: Callable[[str], int] | None = None
+    data: bytes, name: str, encoding: str = "", *, recognise: Callable[[str], int] | None = None, indents: bool = False
 ) -> Workbook:
     """Reads a spreadsheet, or raises TableError. `encoding` and `recognise` go to `decode` if it is a text file."""
     if len(data) > MAX_BYTES:
@@ -63,7 +63,7 @@ def read_workbook(
             _("The file is larger than %(limit)d MB, which is the limit.") % {"limit": MAX_BYTES // 2**20}, "too_large"
         )
     try:
-        workbook = _read(data, name, encoding, recognise)
+        workbook = _read(data, name, encoding, recognise, indents)
     except PasswordError:
         raise protected() from None
     except BaseException as error:
@@ -76,7 +76,7 @@ def read_workbook(
     return workbook
 
 
-def _read(data: bytes, name: str, encoding: str, recognise: Callable[[str], int] | None) -> Workbook:
+def _read(data: bytes, name: str, encoding: str, recognise: Callable[[str], int] | None, indents: bool) -> Workbook:
     if data.startswith(b"PK") and data[2:4] in (b"\x03\x04", b"\x05\x06"):
         return _read_zip(data, name)
     if data.startswith(_OLE):
@@ -101,7 +101,7 @@ def _read(data: bytes, name: str, encoding: str, recognise: Callable[[str], int]
     elif start.startswith(("<?xml", "<!doctype", "<html")):
         raise _other_format("HTML" if "html" in start else "XML")
     else:
-        return Workbook(name, "csv", [read_delimited(content, title)], encoding, warnings)
+        return Workbook(name, "csv", [read_delimited(content, title, indents=indents)], encoding, warnings)
     return Workbook(name, kind, grid.sheets, encoding, warnings + grid.warnings)
 
 

@@ -104,7 +104,7 @@ def test_requirements_hold_on_to_their_functions(trees, project):
     a, b = trees.grow("A B", "functions")
     requirement = Requirement.objects.create(project=project, text="Fly far", position="a0")
     for function in (a, b):
-        Allocation.objects.create(requirement=requirement, function_id=function)
+        Allocation.objects.create(project=project, requirement=requirement, function_id=function)
     assert trees.post("functions/delete", 409, ids=[a])["conflicts"][0]["id"] == str(requirement.pk)
     trees.post("functions/merge", ids=[a], into=b)
     assert [str(each.function_id) for each in Allocation.objects.all()] == [b]

@@ -18,7 +18,7 @@ from apps.functions.marks import write_marks
 from apps.functions.models import Function, Item, Link
 from apps.jobs.running import Progress
 from apps.projects.ledger import writing
-from apps.tables import Sheet, read_workbook
+from apps.tables import Sheet
 from apps.tables.cells import text
 
 from ..exporting import LETTERS, PATH_MARK
@@ -74,12 +74,18 @@ def _mapping(sheet: Sheet, choice: SheetChoice) -> Mapping:
     for index, label in enumerate(mapping.labels):
         cells = mapping.sample(index)
         marks = 2 * sum(cell.casefold() in _MARKS for cell in cells) >= len(cells)
-        # A function may be called "Level" or "Name", so the item's own columns end where the functions begin.
-        if index in choice.columns or (found.get(index) in _OWN and not mapping.all("function")):
+        # A function may be called "Level" or "Name" too.
+        own = (
+            found.get(index) in _OWN
+            and not mapping.all("function")
+            and not (marks and mapping.all(found[index]) and mapping.all("name"))
+        )
+        own = own and not (marks and mapping.all("name") and any(not cell.isdigit() for cell in cells))
+        if index in choice.columns or own:
             mapping.fields |= {index: found[index]} if index in found else {}
         elif not mapping.all("name") and not marks and index not in found:
             mapping.fields[index] = "name"
-        elif marks and label.strip(".…") and (index not in found or not all(map(str.isdigit, cells))):
+        elif marks and label.strip(".…") and (found.get(index) != "quantity"):
             mapping.fields[index] = "function"
     return mapping
 
@@ -191,7 +197,7 @@ KIND = ImportKind(
         "function": gettext_lazy("Function"),
         **trees.SHAPE_FIELDS,
     },
-    open=read_workbook,
+    open=trees.open_file,
     read=lambda workbook, choices, to: trees.read_sheets(workbook, choices, partial(_read_sheet, to)),
     load=_load,
     result_url=lambda result: reverse("matrix", args=[result["project"]]),

@@ -1,5 +1,6 @@
 """The import kinds of the two trees, and what the matrix's shares with them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from decimal import Decimal
@@ -52,6 +53,15 @@ FINDING_TITLES = {
     "skipped": gettext_lazy("Totals that were left out"),
     "unsure": gettext_lazy("Lines that match several"),
 }
+
+
+def open_file(content: bytes, name: str, encoding: str) -> Workbook:
+    def recognise(text: str) -> int:
+        """Known headings are evidence for a text file's encoding."""
+        words = {word for word in re.split(r'[,;\t\r\n"]', text[:2000]) if not word.isascii()}
+        return sum(any(labels.match(word) for labels in LABELS.values()) for word in words)
+
+    return read_workbook(content, name, encoding, recognise=recognise, indents=True)
 
 
 def read_sheets(
@@ -237,7 +247,7 @@ def _kind(model: type[Node], route: str, label: Any, fields: dict[str, Any]) -> 
     return ImportKind(
         label=label,
         fields=fields | SHAPE_FIELDS,
-        open=read_workbook,
+        open=open_file,
         read=lambda workbook, choices, to: read_sheets(workbook, choices, partial(_read_sheet, model, to)),
         load=partial(_load, model),
         result_url=lambda result: reverse(route, args=[result["project"]]),

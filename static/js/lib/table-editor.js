@@ -66,6 +66,7 @@ const MOST_PASTED = 50_000;
  * @property {number} [lines] Of text in each row; 1 unless given.
  * @property {string} [placeholder] For the empty line.
  * @property {Record<string, (records: any[]) => unknown>} [keys] By "Ctrl+Alt+Shift+Key", letters in upper case.
+ * @property {Record<string, () => unknown>} [instantKeys] Those that must not wait for saving, as typing follows them.
  */
 
 /**
@@ -178,6 +179,13 @@ export class TableEditor extends Emitter {
     return this.saving.queue;
   }
 
+  /** What is selected now, as it stands once what was typed is saved, wherever the cursor has gone by then. */
+  async selectedOnceSaved() {
+    const ids = new Set(this.rows.slice(this.range.top, this.range.bottom + 1).map(({ id }) => id));
+    await this.settled();
+    return this.rows.filter((record) => ids.has(record.id) && !record.unmade);
+  }
+
   /** @param {Column} column */
   editable(record, column) {
     const { readOnly } = column;
@@ -198,11 +206,13 @@ export class TableEditor extends Emitter {
     const key = /^Key(.)$/.exec(event.code)?.[1] ?? event.key;
     const ctrl = event.ctrlKey || event.metaKey;
     const name = `${ctrl ? "Ctrl+" : ""}${event.altKey ? "Alt+" : ""}${event.shiftKey ? "Shift+" : ""}${key}`;
-    const own = this.options.keys?.[name];
+    const instant = this.options.instantKeys?.[name];
+    const own = instant ?? this.options.keys?.[name];
     if (this.input.key(name)) event.preventDefault();
     else if (own && !(this.input.session && /^Ctrl\+(Shift\+)?(.|Delete)$/.test(name))) {
       event.preventDefault();
-      this.settled().then(() => own(this.selected));
+      if (instant) instant();
+      else this.selectedOnceSaved().then(own);
     } else if (!event.altKey && this.#navigate(key, ctrl, event.shiftKey)) event.preventDefault();
   }
 

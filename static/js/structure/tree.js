@@ -9,7 +9,6 @@ import {
   complain,
   figure,
   follow,
-  live,
   matcher,
   outline,
   page,
@@ -48,7 +47,7 @@ const itemColumns = () => [
 /** Commands run one at a time, so that a key held down moves a line step by step. */
 let queue = Promise.resolve();
 const inTurn = (run) => () => {
-  const chosen = table.settled().then(() => table.selected);
+  const chosen = table.selectedOnceSaved();
   queue = queue.then(async () => run(await chosen)).catch(complain);
 };
 const idsOf = (chosen) => chosen.map(({ id }) => id);
@@ -75,9 +74,9 @@ const table = new TableEditor(part("outline"), {
   create: (made, key) =>
     write(`${page.tab}/`, { records: made.map((each) => ({ ...placeOf(each.id), ...each })) }, key),
   drop: page.can_edit && ((chosen, target, where) => move(chosen, { [where]: target.id }).catch(complain)),
-  keys: {
-    "Alt+ArrowUp": () => fold(table.active, true),
-    "Alt+ArrowDown": () => fold(table.active, false),
+  instantKeys: {
+    "Alt+ArrowUp": () => table.active && fold(table.active, true),
+    "Alt+ArrowDown": () => table.active && fold(table.active, false),
     "Ctrl+F": () => search.focus(),
     ...(page.can_edit && {
       "Ctrl+Enter": () => insert(false),
@@ -111,10 +110,12 @@ function insert(under) {
   table.focus();
   if (!anchor || (anchor.unmade && !table.saving.unmade.has(anchor.id))) return table.moveTo(table.cursor.row, 0);
   const id = uuid7();
-  inserted.set(id, { anchor: anchor.id, under });
+  const line = { anchor: anchor.id, under, entered: false };
+  inserted.set(id, line);
   if (under) folded.delete(anchor.id);
   show();
   table.select(id, "name");
+  line.entered = true;
 }
 
 async function move(chosen, place) {
@@ -150,16 +151,14 @@ async function remove(chosen) {
 }
 
 function fold(node, shut = !folded.has(node.id)) {
-  if (!node?.children.length) return;
+  if (!node.children.length) return;
   folded[shut ? "add" : "delete"](node.id);
   show();
 }
 
 function foldAll() {
   if (folded.size) folded.clear();
-  else for (const line of lines) if (line.children.length && line.depth) folded.add(line.id);
-  if (!folded.size && !lines.some((line) => line.folded))
-    for (const line of lines) if (line.children.length) folded.add(line.id);
+  else for (const line of lines) if (line.children.length) folded.add(line.id);
   show();
 }
 
@@ -260,7 +259,7 @@ table.on("fold", fold);
 table.on("select", () => {
   const here = table.rows[table.cursor.row]?.id;
   const left = (id) =>
-    id !== here && !records.has(id) && !table.saving.unmade.has(id) && table.rows.some((row) => row.id === id);
+    id !== here && !records.has(id) && !table.saving.unmade.has(id) && inserted.get(id).entered;
   if ([...inserted.keys()].filter((id) => left(id) && inserted.delete(id)).length) queueMicrotask(show);
 });
 showDiagram(location.hash === "#diagram");
@@ -280,4 +279,3 @@ follow(`${base}/${page.tab}/`, {
     part("outline").dataset.ready = "";
   },
 });
-live.on("status", (status) => status === "removed" && location.reload());
