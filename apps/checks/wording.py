@@ -80,7 +80,7 @@ RULES = {
     ),
     "requirement_without_mode": Rule(
         _("Requirement with no mode"),
-        _("No failure mode covers the requirement “%(requirement)s”."),
+        _("No failure mode covers this requirement: %(requirement)s"),
         _("Link the requirement to a function, and give that function a failure mode."),
     ),
 }

@@ -168,10 +168,14 @@ def entry_of(past: Past, body: Body, rows: Iterable[str]) -> Entry:
     entry.rows_added = body["detail"]["rows"] if entry.action == IMPORT else sum(not each["old"] for each in of_rows)
     entry.rows_deleted = sum(not each["new"] for each in of_rows)
     entry.restorable = _can_restore(past, body)
-    if entry.action.startswith(("worksheet.update", "column.", "view.")) or (entry.undoes and not entry.rows):
+    if entry.action.startswith(("worksheet.update", "column.", "view.", "finding.")) or (
+        entry.undoes and not entry.rows
+    ):
         entry.settings = [
             line for operation in body["operations"][:PREVIEW_ROWS] for line in activity.lines_of(operation)
         ]
+    if entry.action.startswith(("finding.", "net.")):  # their records hold ids alone
+        entry.settings.insert(0, activity.Line(_("Concerning"), "", body["detail"].get("name", "")))
     return entry
 
 

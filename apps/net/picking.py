@@ -47,13 +47,15 @@ def _likeliest(worksheet: Worksheet, found: Any, mode: str, side: str) -> dict[s
     # An upper mode is often already written as this mode's effect, and a lower one as its cause.
     written = (Effect if upward else Cause).objects.filter(mode=UUID(mode)).values_list("text", flat=True)[:20]
     texts = [utils.default_process(text[:200]) for text in written]
+    weighed = found.values_list("pk", "text", "link__item", "worksheet")[:_MOST_WEIGHED]
     ranked = []
-    for place, (pk, text, other) in enumerate(found.values_list("pk", "text", "link__item")[:_MOST_WEIGHED]):
+    for place, (pk, text, other, sheet) in enumerate(weighed):
         ends = (item, other and str(other))
         related = relation(*(ends if upward else ends[::-1]), parents)
         text = utils.default_process(text[:200])
         likeness = max((fuzz.token_set_ratio(text, each, score_cutoff=_LEAST_LIKENESS) for each in texts), default=0)
         refused = related == "reversed" or str(pk) in cyclic
-        rank = (refused, -(related == "child") - bool(likeness), -likeness, RELATIONS.index(related), place)
+        signs = (related == "child") + bool(likeness)
+        rank = (refused, -signs, -likeness, sheet != worksheet.pk, RELATIONS.index(related), place)
         ranked.append((rank, str(pk), {"relation": related, "named": bool(likeness)}))
     return {pk: why for _rank, pk, why in sorted(ranked)[:MOST_OFFERED]}

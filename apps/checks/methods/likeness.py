@@ -23,7 +23,8 @@ _FILLERS = frozenset(("the", "of", "is", "are", "too", "occur", "발생", "현�
 _ENGLISH_ENDING = re.compile(r"(?<=[a-z]{3})(?:ages?|ing|ed|es|(?<!s)s|e)$")
 _KOREAN_ENDING = re.compile(r"(?<=[가-힣])(?:발생)?(?:됨|된다|됩니다|함|한다|합니다|발생|[이가은는을를의])$")
 _LEADING_CONSONANT = re.compile("[\u1100-\u1112]")
-#: In shorter words, one letter makes another word: stall and spall, 진동 and 전동.
+#: In shorter words, one letter makes another word: stall and spall, 진동 and 전동. Two swapped letters seldom do, so
+#: their word may be one shorter; a replaced letter often does, so its word must be one longer.
 _LEAST_LETTERS, _LEAST_SYLLABLES = 5, 3
 
 
@@ -92,6 +93,6 @@ def _slipped(words: list[str], others: list[str]) -> bool:
     if "가" <= one[0] <= "힣":  # another leading consonant is another word: 과열 and 파열, 고전압 and 초전압
         leading = [_LEADING_CONSONANT.findall(unicodedata.normalize("NFD", word)) for word in (one, other)]
         return shorter >= _LEAST_SYLLABLES and leading[0] == leading[1]
-    replaced = len(one) == len(other) and sorted(one) != sorted(other)
+    least = _LEAST_LETTERS + (0 if len(one) != len(other) else -1 if sorted(one) == sorted(other) else 1)
     # Most opposites are made at the start of a word. In Chinese or Japanese, one sign is a word.
-    return one[0] == other[0] and one[0] < "\u2e80" and shorter >= _LEAST_LETTERS + replaced
+    return one[0] == other[0] and one[0] < "\u2e80" and shorter >= least

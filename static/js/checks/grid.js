@@ -2,6 +2,7 @@
 import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
+import { applyLabel } from "../net/parts.js";
 import { addToChain, redrawChain } from "../worksheet/review/chain.js";
 import { addLinkedMark } from "../worksheet/review/marks.js";
 import { sheet } from "../worksheet/sheet.js";
@@ -97,6 +98,10 @@ function inChain(row) {
     loadChain();
   }
   if (chain.row !== row.id || !chain.findings.length) return null;
+  const apply = ({ fix, state }) =>
+    fix &&
+    state !== "waived" &&
+    h("button", { type: "button", class: "btn btn-sm", onclick: () => sheet.edit([fix]) }, applyLabel(fix));
   const entry = (finding) =>
     h(
       "li",
@@ -104,7 +109,7 @@ function inChain(row) {
       h("p", {}, finding.message),
       finding.state !== "waived" && h("p", { class: "review-note" }, finding.remedy),
       waiverNote(finding),
-      sheet.canEdit && h("div", { class: "checks-buttons" }, waiverButtons(finding, owner, write)),
+      sheet.canEdit && h("div", { class: "checks-buttons" }, apply(finding), waiverButtons(finding, owner, write)),
     );
   return h("ul", { class: "chain-findings", "aria-label": gettext("Findings") }, chain.findings.map(entry));
 }
