@@ -139,7 +139,7 @@ class _Builder:
             _("Link each requirement to the functions that meet it, making them as you go."),
         )
         cells = self._listed(
-            *("failing", "cells", "matrix", ""),
+            *("failing", "cells", "matrix", "?show=uncovered"),
             _("essential cells with a failure mode"),
             _("Mark in the matrix which items each function needs, and find how each essential cell can fail."),
         )
