@@ -23,7 +23,7 @@ from .heading import cell_link, headed
 
 _SOURCE = "MIL-STD-1629A, Task 102"
 _MOST_BANDS, _MOST_NAMED, _MOST_DECIMALS = 6, 8, 12
-_HEAT: tuple[Tone, ...] = ("heat1", "heat2", "heat3", "heat4", "heat5")
+_HEAT: tuple[Tone, ...] = ("neutral", "neutral", "warning", "bad")
 _CLASS_TONES: dict[str, Tone] = {"I": "bad", "II": "warning", "III": "neutral", "IV": "neutral"}
 
 
@@ -99,7 +99,7 @@ class _Builder:
         points = [(cr, each, item) for item in self.found.items for each, cr in item.cr.items()]
         decades = [_decade(cr) for cr, _class, _item in points if cr] or [0]
         top = max(decades)
-        bottom = max(min(*decades, top - 1) - 1, top - _MOST_BANDS + 1)
+        bottom = max(min(*decades, top - 2), top - _MOST_BANDS + 1)
         placed = defaultdict(list)
         for cr, each, item in sorted(points, key=lambda point: -point[0]):
             reference = Reference(f"{item.item[:40]} ({cr:,.{_decimals([cr])}f})", self._link(item, "item"))
@@ -133,12 +133,12 @@ class _Builder:
             crs = (item.cr.get(each) for each in CLASSES)
             return item.rank, item.item, *crs, item.total, item.pieces, fitted, item.alpha_sum, "; ".join(remarks)
 
-        one, every = _("Cr of one piece (per million missions)"), _("All pieces")
+        one = _("Cr of one piece (per million missions)")
         columns = [
             *(Column("rank", pgettext("place in order", "Rank"), "number"), Column("item", _("Item"))),
             *(Column(f"cr_{each}", each, "number", one) for each in CLASSES),
             Column("total", _("Total"), "number", one),
-            *(Column("pieces", _("Quantity"), "number", every), Column("fitted", "Cr", "number", every)),
+            *(Column("pieces", _("Quantity"), "number"), Column("fitted", f"Cr × {_('Quantity')}", "number")),
             *(Column("alpha_sum", "Σ α", "number"), Column("remarks", _("Remarks"))),
         ]
         note = _("Cr = Σ Cm of the item's modes in one severity class. The rank is by the total for one piece.")
@@ -195,9 +195,15 @@ class _Builder:
     ) -> Table:
         kept = things[: self.limit]
         rows = list(map(values, kept))
+        # The columns of a group are read across, so they have the same digits.
+        alike = defaultdict(list)
+        for at, column in enumerate(columns):
+            alike[column.group or column.key] += (row[at] for row in rows)
         sized = [
-            replace(column, decimals=_decimals(row[at] for row in rows)) if column.kind == "number" else column
-            for at, column in enumerate(columns)
+            replace(column, decimals=_decimals(alike[column.group or column.key]))
+            if column.kind == "number"
+            else column
+            for column in columns
         ]
         return Table(
             key=key, note=note, columns=sized, rows=rows, links=list(map(link, kept)), omitted=len(things) - len(kept)

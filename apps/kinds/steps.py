@@ -200,7 +200,9 @@ class _Steps:
         return Step([], facts, lambda fact: [Entry(fact[0]), fact[1]])
 
     def _cells(self, keys: Sequence[str], rows: list[FlatRow]) -> Step:
-        headings = [Heading(str(self.fields[key].label), self.fields[key].kind) for key in keys]
+        table = self.worksheet.table
+        named = {"ap": f"AP ({table.name})"} if table else {}
+        headings = [Heading(named.get(key) or str(self.fields[key].label), self.fields[key].kind) for key in keys]
         return Step(headings, rows, lambda row: [self._cell(row, key) for key in keys])
 
     def _cell(self, row: FlatRow, key: str) -> Entry:

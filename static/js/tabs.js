@@ -5,6 +5,8 @@ const TITLE_ROOM = 180;
 const bar = document.querySelector(".tabs:has(.tabs-more)");
 const more = bar.querySelector(".tabs-more");
 const tabs = [...bar.querySelectorAll(":scope > a")];
+const folding = tabs.slice(1).reverse();
+folding.sort((a, b) => ("foldsFirst" in b.dataset) - ("foldsFirst" in a.dataset));
 
 function fit() {
   const topbar = bar.parentElement;
@@ -14,12 +16,12 @@ function fit() {
   more.hidden = true;
   const crowded = () =>
     topbar.scrollWidth > topbar.clientWidth || title.clientWidth < Math.min(title.scrollWidth, TITLE_ROOM);
-  for (const tab of tabs.slice(1).reverse()) {
+  for (const tab of folding) {
     if (!crowded()) break;
     if (tab.hasAttribute("aria-current")) continue;
     more.hidden = false;
     tab.classList.add("menu-item");
-    more.querySelector(".menu-list").prepend(tab);
+    more.querySelector(".menu-list").append(...tabs.filter((each) => each.matches(".menu-item")));
   }
 }
 

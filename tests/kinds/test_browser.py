@@ -1,4 +1,5 @@
 import pytest
+from django.templatetags.static import static
 from playwright.sync_api import expect
 
 from .test_cells import READINGS, REFUSED
@@ -13,7 +14,7 @@ def cell(page, key, index=0):
 def test_cm_follows_typing_and_the_settings(open_page, api, fmeca):
     page = open_page("editor", fmeca.get_absolute_url())
     expect(cell(page, "cm")).to_have_text("1.08")
-    page.evaluate("import('/static/js/worksheet/sheet.js').then(({ sheet }) => { window.sheet = sheet; })")
+    page.evaluate("async (url) => { window.sheet = (await import(url)).sheet; }", static("js/worksheet/sheet.js"))
     cell(page, "beta").click()
     page.keyboard.type("100%\n")
     expect(cell(page, "cm")).to_have_text("2.16")
@@ -23,11 +24,11 @@ def test_cm_follows_typing_and_the_settings(open_page, api, fmeca):
     assert page.evaluate("sheet.rows") == api.rows(fmeca)
     cases = [(key, str(typed)) for key, typed, _value in READINGS if key != "element_type"] + REFUSED
     answers = page.evaluate(
-        """async (cases) => {
-          const { clean } = await import("/static/js/worksheet/model/values.js");
+        """async ([url, cases]) => {
+          const { clean } = await import(url);
           return cases.map(([key, text]) => clean(sheet.column(key), text, 10).value);
         }""",
-        cases,
+        [static("js/worksheet/model/values.js"), cases],
     )
     assert answers == [value for key, _typed, value in READINGS if key != "element_type"] + [None] * len(REFUSED)
     api.patch(f"worksheets/{fmeca.pk}/", {"kind": "process"})

@@ -6,7 +6,7 @@ import { Live } from "../lib/live.js";
 import { TableEditor } from "../lib/table-editor.js";
 import { exportReport } from "../reports/export.js";
 
-const WIDTHS = { special_characteristic: 96, sample_size: 84, sample_frequency: 110, work_element: 110 };
+const WIDTHS = { special_characteristic: 100, sample_size: 72, sample_frequency: 92, work_element: 96, reaction_plan: 160 };
 
 const plan = JSON.parse(document.getElementById("plan-data").textContent);
 const host = document.querySelector("[data-plan]");
@@ -23,12 +23,19 @@ function linked(key) {
   };
 }
 
+/** A cell that the line needs says so while it is empty. */
+function marked(key) {
+  const need = key === "detection_control" ? "control_method" : key;
+  const mark = () => h("span", { class: "tag-label tag-warning" }, gettext("Missing"));
+  return { render: (line) => (line.missing.includes(need) ? mark() : line[key]) };
+}
+
 const table = new TableEditor(host, {
   label: gettext("Control plan"),
   columns: plan.columns.map((column) => ({
     ...column,
-    width: WIDTHS[column.key] ?? 136,
-    ...(column.readOnly && linked(column.key)),
+    width: WIDTHS[column.key] ?? 120,
+    ...(column.readOnly ? linked(column.key) : marked(column.key)),
   })),
   lines: 2,
   readOnly: !("editable" in host.dataset),

@@ -82,7 +82,8 @@ Current Prevention Control (PC) of FC|Occurrence (O) of FC|Current Detection Con
 Detection (D) of FC/FM|PFMEA AP|Special Characteristics|Prevention Action|Detection Action|\
 Responsible Person's Name|Target Completion Date|Status|Severity (S)|Occurrence (O)|Detection (D)|PFMEA AP""",
         "",
-        "- item - - function - effect S mode cause PC O DC D ap - action action owner due status S2 O2 D2 ap2",
+        "- item work_element - function characteristic effect S mode cause PC O DC D ap special_characteristic "
+        "action action owner due status S2 O2 D2 ap2",
     ),
     "letters down the rows": (
         """
@@ -273,7 +274,11 @@ Operating time (t)|Failure mode crit. # (Cm)|End effect
 Pump|Feed fuel|Seized|2|1|0.4|12.5|3|15|Mission lost
 Pump|Feed fuel|Leaks|3|1|0.6|12.5|3|22.5|Mission delayed"""
     )
-    assert fields(sheet) == ["item", "function", "failure_mode", "severity", *["custom"] * 5, "effect"]
+    assert fields(sheet) == [
+        *("item", "function", "failure_mode", "severity_class", "beta", "alpha"),
+        *("failure_rate", "operating_time", "cm", "effect"),
+    ]
+    assert ratings(sheet) == [(None, None, None)] * 2
 
 
 def test_numbers_that_only_look_like_ratings():

@@ -1,7 +1,6 @@
 /** Draws the rows of a table that are in sight, and follows the mouse. */
 import { h, icon } from "../dom.js";
 
-const HEAD = 30;
 const INDENT = 18;
 const SPARE_ROWS = 6;
 let tables = 0;
@@ -42,7 +41,7 @@ export class View {
   }
 
   get pageRows() {
-    return Math.max(1, Math.floor((this.port.clientHeight - HEAD) / this.#height));
+    return Math.max(1, Math.floor((this.port.clientHeight - this.#head.offsetHeight) / this.#height));
   }
 
   /** In the body's coordinates. */
@@ -55,7 +54,8 @@ export class View {
   reveal() {
     const { port } = this;
     const { left, top, width, height } = this.cursorBox();
-    port.scrollTop = Math.min(top, Math.max(port.scrollTop, top + height + HEAD - port.clientHeight));
+    const head = this.#head.offsetHeight;
+    port.scrollTop = Math.min(top, Math.max(port.scrollTop, top + height + head - port.clientHeight));
     port.scrollLeft = Math.min(left, Math.max(port.scrollLeft, left + width - port.clientWidth));
     this.draw();
   }
@@ -119,7 +119,8 @@ export class View {
     let target, where;
     const follow = ({ clientY }) => {
       const { top, bottom } = this.port.getBoundingClientRect();
-      this.port.scrollTop += (clientY > bottom - HEAD ? 12 : 0) - (clientY < top + HEAD ? 12 : 0);
+      const edge = this.#head.offsetHeight;
+      this.port.scrollTop += (clientY > bottom - edge ? 12 : 0) - (clientY < top + edge ? 12 : 0);
       const place = (clientY - this.body.getBoundingClientRect().top) / this.#height;
       target = table.rows[Math.floor(place)];
       where = place % 1 < 0.25 ? "before" : place % 1 > 0.75 && target?.folded !== false ? "after" : "parent";
