@@ -27,13 +27,17 @@ def call(server: Server, token: str, path: str, body: Any = None) -> bytes:
         return bytes(response.read())
 
 
-def median(work: Callable[[], object], before: Callable[[], object] = lambda: None) -> str:
+def median(
+    work: Callable[[], object],
+    before: Callable[[], object] = lambda: None,
+    clock: Callable[[], float] = time.perf_counter,
+) -> str:
     times = []
     for _ in range(5):
         before()
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return f"{statistics.median(times):.3f} s"
 
 
@@ -81,6 +85,7 @@ def together(sheet: Sheet, editors: int) -> None:
 def main() -> None:
     with serving() as server:
         from apps.checks.methods.rules import check_rows
+        from apps.checks.results import check_worksheet
         from apps.failures.rows import read_rows
         from apps.net.services import link_modes
 
@@ -91,12 +96,14 @@ def main() -> None:
         print(f"{ROWS:,} rows, {orjson.loads(marks())['open']:,} findings")
         print(f"baseline, all rows as JSON: {median(partial(sheet.get, f'rows/?limit={ROWS}'), sheet.edit)}")
         print(f"checks after an edit: {median(marks, sheet.edit)}; asked again: {median(marks)}")
-        print(f"the rules alone: {median(partial(check_rows, rows))}")
+        cpu = partial(median, clock=time.process_time)
+        print(f"Python's CPU time: reading the rows {cpu(partial(read_rows, worksheet))}", end="; ")
+        print(f"with the checks {cpu(partial(check_worksheet, worksheet))}")
         # The worst case for near-duplicates: one item, a mode a row, and no number to tell them apart.
         chance = random.Random(0)
         texts = (" ".join("".join(chance.choices("aeioubcdfglmnprst", k=7)) for _ in range(3)) for _ in rows)
         crowded = [row | {"item_id": "one", "mode_id": row["id"], "failure_mode": next(texts)} for row in rows]
-        print(f"the rules alone, {ROWS:,} modes of one item: {median(partial(check_rows, crowded))}")
+        print(f"CPU time of the rules, {ROWS:,} modes of one item: {cpu(partial(check_rows, crowded))}")
         for editors in (0, EDITORS):
             together(sheet, editors)
         modes = list(dict.fromkeys(row["mode_id"] for row in rows))

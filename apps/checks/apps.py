@@ -13,7 +13,7 @@ class ChecksConfig(AppConfig):
         from apps.projects import activity
 
         worksheet_tabs.add(Link(5, "worksheet-checks", _("Checks"), "checklist"))
-        grid_panels.add(Panel(25, "checks/grid.html"))
+        grid_panels.add(Panel(22, "checks/grid.html"))
         activity.action_labels.update(
             {"finding.waive": _("Waived a finding"), "finding.reopen": _("Took back a waiver")}
         )

@@ -33,8 +33,9 @@ def _essential_cells(project: Project) -> Iterator[_Gap]:
     modes = Mode.objects.filter(link=OuterRef("pk"), worksheet__archived=False).exclude(text="")
     cells = project.links.filter(~Exists(modes), mark=Mark.ESSENTIAL).order_by("item", "function")
     page = reverse("matrix", args=[project.pk])
-    for pk, item, function in cells.values_list("pk", "item__name", "function__name"):
-        yield "essential_without_mode", pk, {"item": item or "", "function": function or ""}, page
+    for pk, item, function, *names in cells.values_list("pk", "item", "function", "item__name", "function__name"):
+        texts = {"item": names[0] or "", "function": names[1] or ""}
+        yield "essential_without_mode", pk, texts, f"{page}?item={item}&function={function}"
 
 
 def _requirements(project: Project) -> Iterator[_Gap]:

@@ -44,12 +44,12 @@ def test_a_thread_between_two_people(open_grid, pump):
     editor.enter(4, "cause", "Torn seal")
     expect(reviewer.page.locator(".thread-quote")).to_have_text("Torn seal")
     expect(reviewer.page.locator(".thread-state")).to_have_text("Resolved by 설계자")
-    expect(reviewer.page.locator(".cell-mark")).to_have_count(0)
+    expect(reviewer.page.locator(".cell-mark:not([style*=finding])")).to_have_count(0)
     compose(ime, "확")
     ime.send("Input.insertText", {"text": "확"})
     expect(reply).to_have_value("확")
     reviewer.press("Control+Enter")
-    expect(editor.page.locator(".cell-mark")).to_have_count(1)
+    expect(editor.page.locator(".cell-mark:not([style*=finding])")).to_have_count(1)
 
     editor.tool("Filter")
     editor.page.get_by_label("Has an open comment").check()
@@ -71,7 +71,7 @@ def test_a_thread_between_two_people(open_grid, pump):
 def test_drafts_outlast_a_reload_a_deleted_thread_and_a_lost_connection(open_grid, pump, team, api):
     services.start_thread(team["editor"], pump, api.rows(pump)[4]["id"], "cause", "First")
     grid = open_grid("reviewer", pump)
-    expect(grid.page.locator(".cell-mark")).to_have_count(1)
+    expect(grid.page.locator(".cell-mark:not([style*=finding])")).to_have_count(1)
     grid.cell(5, "cause").click()
     grid.press("Shift+F2")
     grid.type("Half a thought")

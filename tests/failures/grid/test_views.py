@@ -109,7 +109,7 @@ def test_another_script_extends_the_sheet(open_grid, pump, stored):
         const run = () => sheet.write("POST", `worksheets/${sheet.id}/rows/duplicate/`, {rows: [sheet.cursor.row]});
         sheet.addCommand({label: "Twin", icon: "copy", keys: ["Alt+KeyW"], toolbar: true, menu: true, run});
     })()""")
-    expect(grid.page.locator(".cell-mark")).to_have_count(1)
+    expect(grid.page.locator(".cell-mark:not([style*=finding])")).to_have_count(1)
     grid.cell(5, "cause").click(button="right")
     grid.choose("Twin")
     grid.press("Alt+w")
