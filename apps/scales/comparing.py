@@ -42,6 +42,7 @@ class Disagreement:
             "lower": sum(count for step, count in steps if step < 0),
             "newly_required": needs[False, True],
             "no_longer_required": needs[True, False],
+            "after_differing": sum(row["first"]["ap_after"] != row["second"]["ap_after"] for row in self.rows),
             "moves": {a: {b: self.moves[a, b] for b in LEVELS} for a in LEVELS},
         }
 

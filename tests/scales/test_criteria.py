@@ -76,3 +76,11 @@ def test_criteria_come_back_from_a_file(api, project, path, eager_jobs):
         assert own_cells(project.pk, 10) == cells
     job = imported(api, project, "bad.csv", b"Scale,Rank,Name\nS,1,Nil\n,two,Some\n", "scale")
     assert "B3: “two” is not a whole number" in job["error"]
+
+
+def test_blind_rating_shows_the_projects_words(api, client_as, path, worksheet):
+    api.patch(path, {"cells": {NAME: "Fatal to the crew"}})
+    opened = api.post(
+        f"worksheets/{worksheet.pk}/rounds/", {"rating": "severity", "rows": [api.rows(worksheet)[0]["id"]]}
+    )
+    assert "Fatal to the crew" in client_as("reviewer").get(f"/rounds/{opened.json()['round']['id']}/").text

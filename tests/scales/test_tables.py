@@ -2,9 +2,11 @@ import csv
 import gzip
 import hashlib
 import io
+from datetime import date
 
 import orjson
 import pytest
+import xlsxwriter
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -136,6 +138,18 @@ def test_the_rows_on_which_two_tables_disagree(api, client_as, team, project):
         f"/worksheets/{sheet.pk}/?row={found['results'][0]['row']}" in client_as("viewer").get(f"/{path}{query}").text
     )
     assert list(api.get(f"{path}?first={first['key']}&second=aiag-vda-2019").json()) == ["second"]
+
+
+def test_ranges_that_excel_made_dates_and_merged_cells_are_read(api, project, eager_jobs):
+    with xlsxwriter.Workbook(data := io.BytesIO(), {"default_date_format": "d-mmm"}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(1, 0, ["Severity", "Occurrence", "Detection", "AP"])
+        sheet.merge_range(2, 0, 3, 0, "3-5")
+        sheet.write_row(2, 1, [date(2026, 3, 5), date(2026, 5, 1), "H"])
+        sheet.write_row(3, 1, [date(2026, 1, 2), date(2026, 1, 5), "M"])
+        sheet.write_row(4, 0, ["1–2", "1 to 5", "1～5", "Low"])
+    imported(api, project, "Customer.xlsx", data.getvalue(), "ap_table")
+    assert list(project.own_ap_tables.values_list("name", "bands", "action_severity")) == [("Customer", FIVE, None)]
 
 
 def test_tables_and_their_worksheets_come_back_from_files(api, team, project, eager_jobs):

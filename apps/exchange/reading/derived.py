@@ -5,7 +5,7 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
-from apps.failures.methods.priority import TABLES, PriorityTable, table_for
+from apps.failures.methods.priority import TABLES, PriorityTable
 from apps.failures.methods.ratings import Assessment, Rating, assess
 from apps.tables.cells import number
 
@@ -18,9 +18,9 @@ from .results import INFO, WARNING
 
 
 class Derived:
-    def __init__(self, body: Body, mapping: Mapping, notes: Notes, table_key: str, scale: int) -> None:
+    def __init__(self, body: Body, mapping: Mapping, notes: Notes, table: PriorityTable | None, scale: int) -> None:
         self.body, self.mapping, self.notes, self.scale = body, mapping, notes, scale
-        self.table = table_for(table_key, scale)
+        self.table = table
         self.assess = cache(lambda rating: assess(rating, self.table))
 
     def compare(self, key: str, ratings: Sequence[Rating], skipped: set[int]) -> dict[int, str]:
@@ -82,15 +82,20 @@ class Derived:
         return None
 
     def _report(self, kind: str, index: int, rows: list[int], ratings: Sequence[Rating]) -> None:
+        severity = self.table.action_severity if self.table else None
+        required = _("The file says “%(theirs)s”, but action is required where AP is H.")
+        if severity:
+            required = _("The file says “%(theirs)s”, but action is required where S is %(from)d or more or AP is H.")
         message = {
             "rpn": _("The file's RPN is %(theirs)s, but %(s)s × %(o)s × %(d)s is %(rpn)s."),
             "ap": _("The file's AP is %(theirs)s, but the %(table)s table gives %(ap)s for S %(s)s, O %(o)s, D %(d)s."),
-            "action_required": _("The file says “%(theirs)s”, but action is required where S is 9 or more or AP is H."),
+            "action_required": required,
         }[kind]
         for row in rows:
             ours, (s, o, d) = self.assess(ratings[row]), ratings[row]
             facts = {
                 "theirs": quote(self.body.texts[index][row]),
+                "from": severity,
                 "s": s,
                 "o": o,
                 "d": d,

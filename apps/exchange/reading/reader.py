@@ -1,10 +1,11 @@
 """Picks the FMEA sheets of a workbook and reads them."""
 
+from collections.abc import Sequence
 from operator import attrgetter
 
 from django.utils.translation import gettext as _
 
-from apps.failures.methods.priority import DEFAULT_TABLE
+from apps.failures.methods.priority import DEFAULT_TABLE, PriorityTable
 from apps.failures.methods.ratings import RATINGS
 from apps.tables import TableError, Workbook, read_workbook
 
@@ -27,7 +28,10 @@ def open_workbook(data: bytes, name: str, encoding: str = "") -> Workbook:
 
 
 def read_fmea(
-    workbook: Workbook, choices: dict[str, SheetChoice] | None = None, ap_table: str = DEFAULT_TABLE
+    workbook: Workbook,
+    choices: dict[str, SheetChoice] | None = None,
+    ap_table: str = DEFAULT_TABLE,
+    own_tables: Sequence[PriorityTable] = (),
 ) -> Reading:
     """`choices` go by sheet name. The file's AP is compared with `ap_table`, unless its title block names a table."""
     tables = [find_table(sheet, (choices or {}).get(sheet.name) or SheetChoice()) for sheet in workbook.sheets]
@@ -40,7 +44,9 @@ def read_fmea(
     for table in found:
         guess_failure_mode(table.mapping, table.notes)
     side_sheets = [table.sheet for table in tables if table not in found]
-    readings = [read_table(table, side_sheets, ap_table) for table in found if not reasons[table.sheet.name]]
+    readings = [
+        read_table(table, side_sheets, ap_table, own_tables) for table in found if not reasons[table.sheet.name]
+    ]
     forced = {table.sheet.name for table in found if table.notes.choice.include}
     order = {table.sheet.name: place for place, table in enumerate(tables)}
     sheets: list[SheetReading] = []
@@ -52,14 +58,14 @@ def read_fmea(
             sheets.append(reading)
     for table in tables:
         if sheets and table.mapping.is_part and table not in found and table.notes.choice.include is None:
-            part = read_table(table, side_sheets, ap_table)
+            part = read_table(table, side_sheets, ap_table, own_tables)
             reasons[part.sheet] = _join_part(part, sheets[0])
             if table.mapping.is_scoring and _has_other_ratings(part, sheets):
                 again = find_table(table.sheet, table.notes.choice)
                 guess_failure_mode(again.mapping, again.notes)
                 if again.mapping.has("failure_mode"):
                     reasons[part.sheet] = ""
-                    sheets.append(read_table(again, side_sheets, ap_table))
+                    sheets.append(read_table(again, side_sheets, ap_table, own_tables))
     sheets[1:] = sorted(sheets[1:], key=lambda reading: order[reading.sheet])
     skipped = [SkippedSheet(name, reason) for name, reason in reasons.items() if reason]
     return Reading(sheets, skipped, list(workbook.warnings))

@@ -120,6 +120,7 @@ class DisagreementSerializer(serializers.Serializer):
     lower = serializers.IntegerField()
     newly_required = serializers.IntegerField(help_text="Rows that require action by the second table only.")
     no_longer_required = serializers.IntegerField()
+    after_differing = serializers.IntegerField(help_text="Rows whose AP after action differs.")
     moves = serializers.DictField(help_text="Rated rows by their AP in the first table, then in the second.")
     next = serializers.URLField(allow_null=True)
     results = DisagreeingRowSerializer(many=True)

@@ -100,7 +100,7 @@ class RowSuggestions(APIView):
         pages = Pagination()
         with consistent_read():
             worksheet = find_worksheet(user_of(request), pk)
-            ids = pages.paginate_queryset(ordered(worksheet).values_list("id", flat=True), request)  # type: ignore[arg-type]
+            ids = pages.paginate_queryset(ordered(worksheet).values_list("id", flat=True), request)
             results = list(Suggester(worksheet).for_rows(read_rows(worksheet, ids or [])))
         return Response({"revision": worksheet.project.revision, "next": pages.get_next_link(), "results": results})
 

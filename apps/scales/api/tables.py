@@ -100,5 +100,5 @@ class Disagreement(APIView):
             project = access.find_project(user_of(request), pk)
             found = comparing.compare(project, **validated(shapes.TablePairSerializer, request))
         pages = Pagination()
-        rows = pages.paginate_queryset(found.rows, request)  # type: ignore[arg-type]
+        rows = pages.paginate_queryset(found.rows, request)
         return Response(found.counts() | {"next": pages.get_next_link(), "results": rows})

@@ -121,10 +121,11 @@ sheet.addCellMark((row, { key }) => {
   return { colour: "var(--accent)", title: `${fill(gettext("Suggested O: %(rank)s"), found)} (Alt+S)\n${found.formula}` };
 });
 
-sheet.on("change", ({ operations }) => {
-  const touches = ({ type, old, new: values }) => INPUTS[type]?.some((name) => name in (values ?? old));
+sheet.on("change", ({ operations, scope, detail }) => {
+  const elsewhere = (type) => scope !== sheet.id && ["worksheet", "mode"].includes(type);
+  const touches = ({ type, new: values }) => !elsewhere(type) && INPUTS[type]?.some((name) => !values || name in values);
   const rescaled = ({ type, id, new: values }) => type === "scale" || (id === sheet.id && values?.scale);
-  if (operations.some(touches)) load();
+  if (detail.bulk || operations.some(touches)) load();
   if (operations.some(rescaled)) loadCriteria();
 });
 sheet.loaded.then(load);
