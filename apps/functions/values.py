@@ -104,6 +104,9 @@ def sift(node: Node, values: dict[str, Any]) -> tuple[dict[str, Any], dict[str, 
 
 def clean(node: Node, values: dict[str, Any]) -> dict[str, Any]:
     good, errors = sift(node, values)
+    # An editor sends the other cells again, so a unit that came with a refused rate is refused with it.
+    if "failure_rate" in errors and "failure_rate_unit" in values and getattr(node, "failure_rate", None) is not None:
+        errors.setdefault("failure_rate_unit", errors["failure_rate"])
     if errors:
         raise ValidationError(errors)
     return good

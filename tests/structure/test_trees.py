@@ -53,6 +53,7 @@ def test_part_data_is_checked_at_its_cell(trees):
         trees.edit(pk, 400, **bad)
     trees.edit(pk, failure_rate="12 FIT", quantity="4 EA", unit_cost="₩123,456,789,012,345,678.1234")
     trees.edit(pk, 400, failure_rate_unit="")
+    assert set(trees.edit(pk, 400, failure_rate=-1, failure_rate_unit="per_hour")["edits"]) == {"0", "1"}
     [item] = trees.nodes()
     found = [item[key] for key in ("name", "quantity", "failure_rate", "failure_rate_unit", "unit_cost")]
     assert found == ["Pump", 4, 12, "fit", "123456789012345678.1234"]

@@ -76,7 +76,19 @@ def _functions() -> dict[str | None, list[str]]:
         pgettext("function", "Power"): [_("Supply power"), _("Last the operating time")],
         pgettext("function", "Protection"): [_("Keep out salt and moisture")],
     }
-    tops: dict[str | None, list[str]] = {None: [main, support], main: [name for name in families if name]}
+    cool = _("Cool the equipment")
+    pump = [
+        _("Circulate the coolant"),
+        _("Contain the coolant"),
+        _("Turn the impeller"),
+        _("Support the shaft"),
+        _("Regulate the speed"),
+    ]
+    tops: dict[str | None, list[str]] = {
+        None: [main, support, cool],
+        cool: pump,
+        main: [name for name in families if name],
+    }
     return tops | families | {support: [_("Inspect safely"), _("Train safely")]}
 
 

@@ -207,7 +207,7 @@ function showDiagram(drawn) {
   part("outline").hidden = editing.hidden = hint.hidden = drawn;
   drawing.hidden = !drawn;
   views.forEach((button, at) => (button.ariaPressed = String(Boolean(at) === drawn)));
-  history.replaceState(null, "", drawn ? "#diagram" : location.pathname);
+  history.replaceState(null, "", drawn ? "?view=diagram" : location.pathname);
   if (!drawn) table.focus();
 }
 
@@ -258,11 +258,10 @@ table.on("fold", fold);
 // An inserted line that is left empty goes away.
 table.on("select", () => {
   const here = table.rows[table.cursor.row]?.id;
-  const left = (id) =>
-    id !== here && !records.has(id) && !table.saving.unmade.has(id) && inserted.get(id).entered;
+  const left = (id) => id !== here && !records.has(id) && !table.saving.unmade.has(id) && inserted.get(id).entered;
   if ([...inserted.keys()].filter((id) => left(id) && inserted.delete(id)).length) queueMicrotask(show);
 });
-showDiagram(location.hash === "#diagram");
+showDiagram(new URLSearchParams(location.search).get("view") === "diagram");
 follow(`${base}/${page.tab}/`, {
   reset({ results }) {
     records.clear();
