@@ -28,7 +28,7 @@ class Conditions:
     def holds(self, text: str, term: Term, *, at_start: bool = False) -> str:
         """That the SQL expression `text` holds the term. Folding only ASCII, or nothing, is much quicker."""
         folded = {"": text, "ascii": f'lower({text} COLLATE "C")', "any": f"lower({text})"}[term.cased]
-        if not term.like and at_start:
-            folded = f"left({folded}, 4)"
         like = f"{folded} LIKE {self.value(('' if at_start else '%') + term.like + '%')}"
+        if at_start:  # comparing the first letter's number spares nearly every text the rest
+            like = f"(ascii({text}) BETWEEN {term.first[0]} AND {term.first[1]} AND {like})"
         return like if term.plain else f"({like} AND {folded} ~ {self.value('^' * at_start + term.regex)})"

@@ -59,7 +59,7 @@ def search(
         of_sheet = defaultdict(list)
         for row, sheet in page:
             of_sheet[sheet].append(row)
-        hits = {}
+        hits: dict[str, dict[str, Any]] = {}
         for pk, ids in of_sheet.items():
             columns = dict(sheets[pk].columns.values_list("pk", "name")) if CUSTOM in keys else {}
             hits |= {row["id"]: _hit(sheets[pk], row, columns, keys, terms) for row in read_rows(sheets[pk], ids)}
@@ -69,7 +69,7 @@ def search(
 def _page(sheets: list[UUID], terms: list[Term], keys: list[str], limit: int, offset: int) -> tuple[int, list[Any]]:
     sql = Conditions()
     ours = f"worksheet_id = ANY({sql.value(sheets)})"
-    columns = defaultdict(list)
+    columns: dict[str, list[str]] = defaultdict(list)
     for field in (FIELDS[key] for key in keys if key != CUSTOM):
         column = f'"{field.holder}".{field.attribute}'
         # A worksheet that has changed its kind keeps the cells of the other, unseen.

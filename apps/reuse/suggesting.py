@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from heapq import nsmallest
 from typing import Any
 
 from django.db import connection
@@ -57,18 +58,23 @@ def suggest(
     sampled = len(found) == SAMPLE
     of_item = texts.of_item(item) if item else []
     of_mode = texts.of_mode(failure_mode) if failure_mode and field != "failure_mode" else []
-    if sampled:
-        found += [*of_item, *of_mode, *([] if brief else texts.starting())]
-    uses = Counter(text for text, _sheet in found)
     same_item, same_mode = ({text for text, _sheet in each} for each in (of_item, of_mode))
     starts = re.compile(terms[0].regex, re.IGNORECASE).match
 
     def rank(text: str) -> tuple[Any, ...]:
         return not starts(text), text not in same_mode, text not in same_item, -uses[text], len(text), text
 
-    best = sorted(uses, key=rank)[:limit]
+    uses = Counter(text for text, _sheet in found + (of_item + of_mode) * sampled)
+    best = nsmallest(limit, uses, key=rank)
+    if sampled and not all(map(starts, best)):
+        # One more pass finds the texts that start with the word, and as a rule completes the counts too.
+        found = texts.starting_or_among(best)
+        sampled = len(found) == SAMPLE
+        uses.update(text for text, _sheet in (texts.starting_or_among([]) if sampled else found))
+        best = nsmallest(limit, uses if sampled else {text for text, _sheet in found}, key=rank)
     places: dict[str, Counter[str]] = defaultdict(Counter)
-    for text, sheet, count in texts.counted(best) if sampled else ((*each, 1) for each in found if each[0] in best):
+    counted = texts.counted(best) if sampled else [(text, sheet, 1) for text, sheet in found if text in best]
+    for text, sheet, count in counted:
         places[text][sheet] += count
     uses = Counter({text: own.total() for text, own in places.items()})
     return [
@@ -101,8 +107,9 @@ class _Texts:
         where = f"{self.source} AND {condition} AND {self.wanted}"
         return self._rows(f"SELECT {self.column}, t.worksheet_id::text {where} LIMIT {SAMPLE}")
 
-    def starting(self) -> list[Any]:
-        return self.matching(self.sql.holds(self.column, self.first, at_start=True))
+    def starting_or_among(self, texts: list[str]) -> list[Any]:
+        starting = self.sql.holds(self.column, self.first, at_start=True)
+        return self.matching(f"({self.column} = ANY({self.sql.value(texts)}::text[]) OR {starting})")
 
     def of_item(self, name: str) -> list[Any]:
         items = f"SELECT id FROM {Item._meta.db_table} WHERE name = {self.sql.value(name)}"

@@ -69,6 +69,16 @@ def test_ranking_and_counts_also_where_there_are_too_many_to_read(api, project, 
     ]
 
 
+def test_a_text_that_starts_with_the_word_is_found_beyond_the_sample(api, project, load, monkeypatch):
+    monkeypatch.setattr(suggesting, "SAMPLE", 5)
+    causes = [*(f"Worn seal {n}" for n in range(8)), "Seal ages", "Seal ages"]
+    load(project, *({"failure_mode": f"M{n}", "cause": text} for n, text in enumerate(causes)))
+    assert [(each["text"], each["uses"]) for each in suggested(api, "seal", limit=2)] == [
+        ("Seal ages", 2),
+        ("Worn seal 0", 1),
+    ]
+
+
 def test_every_suggested_field_and_only_those(api, project, load):
     cells = {key: f"Über {key}" for key in ("failure_mode", "effect", "cause", "detection_control")}
     load(project, {**cells, "item": "Pump", "actions": [ActionDraft("Über action")]})

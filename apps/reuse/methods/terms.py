@@ -19,7 +19,7 @@ _INITIAL = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 _FINAL = " ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ"
 #: The two keys that make each double final.
 _DOUBLE = {
-    each[0]: each[1:]
+    each[0]: (each[1], each[2])
     for each in "ㄳㄱㅅ ㄵㄴㅈ ㄶㄴㅎ ㄺㄹㄱ ㄻㄹㅁ ㄼㄹㅂ ㄽㄹㅅ ㄾㄹㅌ ㄿㄹㅍ ㅀㄹㅎ ㅄㅂㅅ".split()  # noqa: SIM905
 }
 #: How many of the vowels after ㅗ, ㅜ and ㅡ begin with that key.
@@ -40,6 +40,8 @@ class Term:
     plain: bool
     #: The letters that have a capital: "", "ascii" or "any".
     cased: str
+    #: The lowest and the highest code point that a match can begin with.
+    first: tuple[int, int]
 
 
 def terms_of(query: str, *, typing: bool = False) -> list[Term]:
@@ -58,7 +60,7 @@ def _term(word: str, *, unfinished: bool) -> Term:
     capitals = [each for each in word if each.upper() != each]
     cased = "" if not capitals else "ascii" if "".join(capitals).isascii() else "any"
     if not any(map(_is_korean, word)):
-        return Term(_for_like(word), "".join(map(_escaped, word)), True, cased)
+        return Term(_for_like(word), "".join(map(_escaped, word)), True, cased, _span(word[0]))
     letters, sure = list(map(_escaped, word)), word
     if unfinished and _is_korean(word[-1]):
         letters[-1], sure = _completions(word[-1]), word[:-1]
@@ -68,7 +70,17 @@ def _term(word: str, *, unfinished: bool) -> Term:
         # One syllable is too little to go by unless the word ends there: 길이 must not find 길게.
         end = f"(?=(?:{_PARTICLES})?(?![가-힣]))" if len(sure) == 1 else ""
         regex = f"(?:{regex}|{_GAP.join(letters[: len(sure)])}{end})"
-    return Term("%".join(map(_for_like, sure)), regex, False, cased)
+    return Term("%".join(map(_for_like, sure)), regex, False, cased, _span(word[0]))
+
+
+def _span(letter: str) -> tuple[int, int]:
+    """For Korean, all syllables with its initial consonant."""
+    block = _VOWELS * _FINALS
+    if letter in _INITIAL or "가" <= letter <= "힣":
+        first = _FIRST + block * (_INITIAL.index(letter) if letter in _INITIAL else (ord(letter) - _FIRST) // block)
+        return first, first + block - 1
+    low, high = sorted((ord(letter), ord(letter.upper()[0])))
+    return low, high
 
 
 def _for_like(text: str) -> str:
@@ -80,8 +92,8 @@ def _escaped(letter: str) -> str:
 
 
 def _starting(initial: str) -> str:
-    first = _FIRST + _INITIAL.index(initial) * _VOWELS * _FINALS
-    return f"[{chr(first)}-{chr(first + _VOWELS * _FINALS - 1)}{initial}]"
+    first, last = map(chr, _span(initial))
+    return f"[{first}-{last}{initial}]"
 
 
 def _completions(letter: str) -> str:
@@ -94,7 +106,7 @@ def _completions(letter: str) -> str:
         return f"[{letter}-{chr(bare + _FINALS * (1 + _GROWING.get(rest % _VOWELS, 0)) - 1)}]"
     final = _FINAL[number]
     grown = "".join(chr(bare + _FINAL.index(double)) for double, keys in _DOUBLE.items() if keys[0] == final)
-    stays, moves = _DOUBLE.get(final, f" {final}")
+    stays, moves = _DOUBLE.get(final, (" ", final))
     return f"(?:[{letter}{grown}]|{chr(bare + _FINAL.index(stays))}{_GAP}{_starting(moves)})"
 
 
