@@ -102,7 +102,7 @@ def sentence(rule: str, parts: dict[str, Any]) -> str:
 def parts_of(hit: Hit, rows: Sequence[Row], number: Callable[[int], int]) -> dict[str, Any]:
     """What fills the rule's message. `number` gives a row's number from its index."""
     row = rows[hit.rows[0]]
-    parts = hit.values | {"mode": quote(row["failure_mode"])}
+    parts: dict[str, Any] = hit.values | {"mode": quote(row["failure_mode"])}
     match hit.rule:
         case "action_missing":
             ratings = [f"{name[0].upper()} {value}" for name, value in hit.values.items() if value]

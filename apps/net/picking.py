@@ -50,8 +50,8 @@ def _likeliest(worksheet: Worksheet, found: Any, mode: str, side: str) -> dict[s
     weighed = found.values_list("pk", "text", "link__item", "worksheet")[:_MOST_WEIGHED]
     ranked = []
     for place, (pk, text, other, sheet) in enumerate(weighed):
-        ends = (item, other and str(other))
-        related = relation(*(ends if upward else ends[::-1]), parents)
+        other = other and str(other)
+        related = relation(item, other, parents) if upward else relation(other, item, parents)
         text = utils.default_process(text[:200])
         likeness = max((fuzz.token_set_ratio(text, each, score_cutoff=_LEAST_LIKENESS) for each in texts), default=0)
         refused = related == "reversed" or str(pk) in cyclic
