@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from math import fsum
 from typing import Any
+from uuid import UUID
 
 from apps.failures.choices import Kind
 from apps.failures.methods.criticality import is_whole, item_criticality, rounded
@@ -127,7 +128,7 @@ def _figures(own: list[tuple[ModeCriticality, str | None]]) -> dict[str, Any]:
 
 
 def _pieces(worksheet: Worksheet) -> dict[str, int]:
-    children = defaultdict(list)
+    children: dict[UUID | None, list[tuple[UUID, int]]] = defaultdict(list)
     for pk, parent, quantity in Item.objects.filter(project=worksheet.project_id).values_list(
         "pk", "parent", "quantity"
     ):

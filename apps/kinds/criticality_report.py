@@ -67,7 +67,7 @@ class _Builder:
             text = _("Failure modes that lack an input, and so are in no Cr: %(count)d. The sums are lower bounds.")
             yield Text(key="incomplete", text=text % {"count": len(incomplete)}, tone="warning")
         if odd := sum(not item.alphas_whole for item in self.found.items):
-            text = _("Items whose mode ratios α do not add to 1: %(count)d.")
+            text = _("Items whose mode ratios α do not add to one: %(count)d.")
             yield Text(key="alphas", text=text % {"count": odd}, tone="warning")
         if any(item.cr for item in self.found.items):
             yield Heading(key="matrix-section", title=_("Criticality matrix"))
@@ -196,7 +196,7 @@ class _Builder:
         kept = things[: self.limit]
         rows = list(map(values, kept))
         # The columns of a group are read across, so they have the same digits.
-        alike = defaultdict(list)
+        alike: dict[str, list[Any]] = defaultdict(list)
         for at, column in enumerate(columns):
             alike[column.group or column.key] += (row[at] for row in rows)
         sized = [

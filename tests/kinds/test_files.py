@@ -1,6 +1,7 @@
 """A kind's own columns in imports, exports and merges."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import translation
 
 from apps.exchange.exporting.forms import form_table
@@ -98,3 +99,13 @@ def test_a_returned_file_merges_even_after_the_kind_has_changed(api, fmeca):
     Returned(api, fmeca, edited, "back.csv").apply()
     api.patch(f"worksheets/{fmeca.pk}/", {"kind": "fmeca"})
     assert [(row["severity_class"], row["cm"]) for row in api.rows(fmeca)[1:3]] == [("II", 1.08), ("I", 0)]
+
+
+@pytest.mark.usefixtures("eager_jobs")
+def test_an_imported_fmeca_has_its_figures(api, project):
+    sent = {"file": SimpleUploadedFile("a.csv", KOREAN.encode()), "accept": "true"}
+    job = api.post(f"projects/{project.pk}/imports/", sent, format="multipart").json()["job"]
+    [pk] = api.get(f"jobs/{job}/").json()["result"]["worksheets"]
+    assert [each["cr"] for each in api.get(f"worksheets/{pk}/criticality/").json()["items"]] == [
+        {"II": 1.08, "IV": 2.52}
+    ]
