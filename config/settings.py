@@ -193,6 +193,7 @@ SPECTACULAR_SETTINGS = {
         "WorksheetKindEnum": "apps.failures.choices.Kind",
         "ReportFormatEnum": "apps.reports.files.FORMATS",
         "DocumentFormatEnum": ["xlsx", "csv", "pdf"],
+        "MarkEnum": "apps.functions.choices.Mark",
         "TableFormatEnum": ["xlsx", "csv"],
         "CheckRuleEnum": "apps.checks.serializers.RULE_KEYS",
         "FindingStateEnum": "apps.checks.finding.STATES",

@@ -1,5 +1,7 @@
 """A project's one tree of items, its one tree of functions, and the links between them."""
 
+from uuid import UUID
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -12,6 +14,8 @@ from .methods.rates import per_hour
 
 class Node(Record):
     outlives_undo = True
+
+    parent_id: UUID | None
 
     project = models.ForeignKey(Project, models.DO_NOTHING, related_name="%(class)ss")
     parent = models.ForeignKey("self", models.DO_NOTHING, null=True, related_name="children")

@@ -167,7 +167,7 @@ def add(
             writer.update(node, **good)
             tree.place([node.pk], tree.parents[after] if after else record.get("parent"), after)
         if errors:
-            raise exceptions.ValidationError({"records": errors})  # type: ignore[dict-item]
+            raise exceptions.ValidationError({"records": errors})
         tree.save()
     return writer
 

@@ -105,7 +105,7 @@ def apply(
     unknown = [_("Choose one of: %(fields)s.") % {"fields": ", ".join(sorted(fields))}]
     errors: dict[int, Any] = {at: {"field": unknown} for at, edit in enumerate(edits) if edit["field"] not in fields}
     if errors:
-        raise exceptions.ValidationError({"edits": errors})  # type: ignore[dict-item]
+        raise exceptions.ValidationError({"edits": errors})
     records = among.in_bulk({edit["id"] for edit in edits})
     compare(records, edits)
     places: dict[Any, dict[str, int]] = {}
@@ -118,5 +118,5 @@ def apply(
             for name, messages in error.update_error_dict({}).items():
                 errors[cells.get(name, min(cells.values()))] = {"value": ValidationError(messages).messages}
     if errors:
-        raise exceptions.ValidationError({"edits": errors})  # type: ignore[dict-item]
+        raise exceptions.ValidationError({"edits": errors})
     return list(records.values())

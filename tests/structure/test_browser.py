@@ -98,3 +98,5 @@ def test_marks_lead_to_rows_which_follow_a_merge(open_page, trees):
     trees.post("items/merge", ids=[pump], into=fan)
     trees.edit(fan, name="Blower")
     expect(page.locator("#grid [role=row]", has_text="No flow")).to_contain_text("Blower")
+    # The grid's panels read again after a change, and emptying the database under them can deadlock.
+    page.goto(f"/{trees.base}/items/", wait_until="networkidle")

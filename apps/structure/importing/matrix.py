@@ -92,7 +92,8 @@ def _mapping(sheet: Sheet, choice: SheetChoice) -> Mapping:
 
 def _functions(mapping: Mapping) -> tuple[list[Line], dict[int, Line]]:
     """The lines that the headings name, parents first, and each column's own."""
-    lines, columns, latest = [], {}, {}
+    lines, columns = [], {}
+    latest: dict[tuple[str, ...], Line] = {}
     for index in mapping.all("function"):
         path = tuple(filter(None, map(str.strip, mapping.labels[index].split(PATH_MARK))))
         for end in range(1, len(path) + 1):

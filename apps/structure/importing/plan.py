@@ -76,7 +76,7 @@ class Plan:
 
     def _movable(self, node: Node) -> bool:
         """A part that stands in an assembly which the file does not mention stays there, and is used once more."""
-        above = self.old.get(node.parent_id)  # type: ignore[arg-type]
+        above = self.old.get(node.parent_id) if node.parent_id else None
         return above is None or _number(above) in self._numbers or _key(above.name) in self._names
 
     def changes(self, line: Line) -> dict[str, Any]:

@@ -90,6 +90,8 @@ export class TableEditor extends Emitter {
   rows = [];
   cursor = { row: 0, at: 0 };
   anchor = { row: 0, at: 0 };
+  /** Counts the calls of `refresh`. */
+  version = 0;
   #records = [];
   #blank = { id: uuid7(), unmade: true };
 
@@ -119,7 +121,8 @@ export class TableEditor extends Emitter {
   /** Draws again, with the cursor on the record that it was on. */
   refresh() {
     const [cursor, anchor] = [this.cursor, this.anchor].map(({ row }) => this.rows[row]);
-    const known = new Set(this.#records.map((record) => record.id));
+    const known = new Set(this.saving.unmade.size ? this.#records.map((record) => record.id) : []);
+    this.version++;
     if (this.saving.unmade.has(this.#blank.id)) this.#blank = { id: uuid7(), unmade: true };
     this.rows = [...this.#records, ...[...this.saving.unmade.values()].filter(({ id }) => !known.has(id))];
     if (this.options.create && !this.options.readOnly) this.rows.push(this.#blank);

@@ -1,5 +1,6 @@
 /** The matrix on screen: only what is in sight is drawn, and of that only the cells that hold something. */
 import { h } from "../lib/dom.js";
+import { arrange } from "../lib/following.js";
 
 const ROW = 28;
 const SIDE = 250;
@@ -9,7 +10,7 @@ const SPARE = 3;
 const LETTERS = { essential: "E", non_essential: "N" };
 
 function placed(element, left, top) {
-  element.style.translate = `${left}px ${top}px`;
+  Object.assign(element.style, { left: `${left}px`, top: `${top}px` });
   return element;
 }
 
@@ -35,6 +36,8 @@ export class MatrixGrid {
   );
   #options;
   #window = "";
+  /** The elements in sight by their place, so that scrolling builds only those that come into it. */
+  #drawn = new Map();
 
   /**
    * @param {object} options
@@ -77,6 +80,7 @@ export class MatrixGrid {
     };
     for (const [name, size] of Object.entries(sizes)) this.#sheet.style.setProperty(`--mx-${name}`, `${size}px`);
     this.#window = "";
+    this.#drawn.clear();
     this.#draw();
     this.#options.moved();
   }
@@ -119,18 +123,23 @@ export class MatrixGrid {
       this.#window = `${top} ${left}`;
       const heading = (node) =>
         h("div", { class: node.children.length && "is-parent", title: node.path }, h("span", {}, node.name));
-      this.#head.replaceChildren(...functions.map((node, at) => placed(heading(node), (left + at) * width, 0)));
-      this.#names.replaceChildren(
-        ...items.map((node, at) => {
-          const name = placed(heading(node), 0, (top + at) * ROW);
-          name.style.paddingLeft = `${10 + Math.min(node.depth, 8) * 14}px`;
-          return name;
-        }),
-      );
-      this.#cells.replaceChildren(
-        ...items.flatMap((item, row) =>
-          functions.flatMap((fn, column) => this.#cell(item, fn, top + row, left + column)),
-        ),
+      const before = this.#drawn;
+      this.#drawn = new Map();
+      const kept = (key, make) => this.#drawn.set(key, before.get(key) ?? make()).get(key);
+      const title = (node, at) => kept(`f${left + at}`, () => placed(heading(node), (left + at) * width, 0));
+      const name = (node, at) =>
+        kept(`i${top + at}`, () => {
+          const element = placed(heading(node), 0, (top + at) * ROW);
+          element.style.paddingLeft = `${10 + Math.min(node.depth, 8) * 14}px`;
+          return element;
+        });
+      const cell = (item, row) => (fn, column) =>
+        kept(`${top + row} ${left + column}`, () => this.#cell(item, fn, top + row, left + column));
+      arrange(this.#head, functions.map(title));
+      arrange(this.#names, items.map(name));
+      arrange(
+        this.#cells,
+        items.flatMap((item, row) => functions.flatMap(cell(item, row))),
       );
     }
     [...this.#names.children].forEach((name, at) => name.classList.toggle("is-current", top + at === this.cursor[0]));

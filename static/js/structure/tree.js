@@ -26,6 +26,9 @@ const folded = new Set();
 /** Lines that were inserted and have no name yet, so that typing need not wait for the server. */
 const inserted = new Map();
 let lines = [];
+let linesById = new Map();
+/** Whether the outline must be built again, which an edited cell does not call for. */
+let reshaped = true;
 
 const grouped = (text) => String(text ?? "").replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en"));
 const asTyped = (text) => text;
@@ -165,6 +168,8 @@ function foldAll() {
 /** While searching, the matches and what stands above them; otherwise all that is not folded away. */
 function visible() {
   const matches = search.value.trim() && matcher(search.value);
+  if (!matches && !folded.size)
+    return lines.map((line) => Object.assign(line, { folded: line.children.length ? false : undefined }));
   const walk = (node) => {
     const shut = !matches && folded.has(node.id);
     const below = shut ? [] : node.children.flatMap(walk);
@@ -264,16 +269,25 @@ table.on("select", () => {
 showDiagram(new URLSearchParams(location.search).get("view") === "diagram");
 follow(`${base}/${page.tab}/`, {
   reset({ results }) {
+    reshaped = true;
     records.clear();
     for (const record of results) records.set(record.id, record);
   },
   apply(change) {
     // One that was made and is now deleted must not come back as an empty line.
     for (const { id, new: values } of change.operations) if (!values) inserted.delete(id);
-    return applyChange(records, page.tab.slice(0, -1), change);
+    const type = page.tab.slice(0, -1);
+    const own = change.operations.filter((operation) => operation.type === type);
+    reshaped ||= own.some(({ new: values }) => !values || "parent" in values || "position" in values);
+    for (const { id, new: values } of reshaped ? [] : own) Object.assign(linesById.get(id) ?? {}, values);
+    return applyChange(records, type, change);
   },
   draw() {
-    lines = outline(records);
+    if (reshaped) {
+      lines = outline(records);
+      linesById = new Map(lines.map((line) => [line.id, line]));
+      reshaped = false;
+    }
     show();
     part("outline").dataset.ready = "";
   },

@@ -1,5 +1,6 @@
 /** Draws the rows of a table that are in sight, and follows the mouse. */
 import { h, icon } from "../dom.js";
+import { arrange } from "../following.js";
 
 const INDENT = 18;
 const SPARE_ROWS = 6;
@@ -13,6 +14,8 @@ export class View {
   #head;
   #height;
   #printing = false;
+  /** The rows on screen by what they show, so that a key or a scroll builds only those that differ. */
+  #drawn = new Map();
 
   /**
    * @param {import("../table-editor.js").TableEditor} table
@@ -68,8 +71,30 @@ export class View {
     const first = all ? 0 : Math.max(0, Math.floor(this.port.scrollTop / this.#height) - SPARE_ROWS);
     const shown = all ? rows : rows.slice(first, first + this.pageRows + 2 * SPARE_ROWS);
     this.#rows.style.paddingTop = `${first * this.#height}px`;
-    this.#rows.replaceChildren(...shown.map((record, index) => this.#row(record, first + index, range)));
+    const drawn = shown.map((record, index) => {
+      const look = this.#lookOf(record, first + index, range);
+      return [look, this.#drawn.get(look) ?? this.#row(record, first + index, range)];
+    });
+    this.#drawn = new Map(drawn);
+    arrange(this.#rows, [...this.#drawn.values()]);
     input.place();
+  }
+
+  /** What `render` draws cannot be compared, so such rows are built anew after each `refresh`. */
+  #lookOf(record, row, { top, bottom, left, right }) {
+    const table = this.#table;
+    const cells = table.columns.map((column) => {
+      const typed = table.saving.at(record, column);
+      return [
+        typed?.text,
+        typed?.error,
+        table.textOf(record, column),
+        table.editable(record, column),
+        column.render && table.version,
+      ];
+    });
+    const selection = row >= top && row <= bottom && [left, right, row === table.cursor.row && table.cursor.at];
+    return JSON.stringify([record.id, row, record.depth, record.folded, record.unmade, selection, cells]);
   }
 
   #row(record, row, { top, bottom, left, right }) {
