@@ -11,6 +11,7 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.exchange import plain
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, SheetChoices
 from apps.exchange.reading.results import ERROR, INFO, WARNING
 from apps.jobs.running import Progress
@@ -24,7 +25,7 @@ from apps.tables import Sheet, Workbook
 from apps.tables.cells import text
 from apps.tables.labels import Vocabulary
 
-from . import plain, words
+from . import words
 
 #: Leaves room in a reference for the number that tells repeated ones apart.
 _LONGEST = {"reference": 90}

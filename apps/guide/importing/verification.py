@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.exchange import plain
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, SheetChoices
 from apps.exchange.reading.results import ERROR, WARNING
 from apps.failures.models import Worksheet
@@ -22,7 +23,7 @@ from apps.requirements.reports.verification import labels
 from apps.tables import Workbook
 from apps.tables.cells import to_date
 
-from . import plain, words
+from . import words
 
 
 def _worksheet(to: Destination) -> Worksheet:
