@@ -67,3 +67,4 @@ def test_starting_from_a_foundation_and_deciding_its_changes(open_page, api, tea
     assert (row["cause"], row["occurrence"], row["detection"]) == ("Heat soak", 4, 2)
     page.get_by_role("button", name="Undo").first.click()
     expect(page.get_by_text("The foundation offers 2 changes")).to_be_visible()
+    expect(page.get_by_role("link", name="2 changes on offer")).to_be_visible()
