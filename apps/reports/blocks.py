@@ -91,6 +91,73 @@ class Category:
 
 
 @dataclass(frozen=True)
+class Tick:
+    value: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis of a plot. It takes in `minimum`, `maximum` and all that is drawn, so nothing is cut off."""
+
+    title: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    #: Values that are not above zero are then left out.
+    logarithmic: bool = False
+    reversed: bool = False
+    hidden: bool = False
+    #: In place of round numbers.
+    ticks: Sequence[Tick] = ()
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point whose `y` is not known breaks its line. `label` is drawn beside it, and `detail` shown on pointing."""
+
+    x: float
+    y: float | None
+    label: str = ""
+    detail: str = ""
+    link: str = ""
+    label_at: Literal["right", "left", "above", "below"] = "right"
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Traces with one name share an entry in the legend. One without a name has none."""
+
+    name: str
+    points: Sequence[Point]
+    tone: Tone = "accent"
+    kind: Literal["line", "points", "line_and_points", "labels"] = "line"
+    dashed: bool = False
+    #: A frame, grid or caption: drawn thin, and not listed among the data.
+    guide: bool = False
+
+
+@dataclass(frozen=True)
+class Band:
+    """The area between `low` and `high`, which have a value for each `x`."""
+
+    name: str
+    x: Sequence[float]
+    low: Sequence[float]
+    high: Sequence[float]
+    tone: Tone = "accent"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A reference line across the plot, at a value on one axis."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: str = ""
+    tone: Tone = "neutral"
+
+
+@dataclass(frozen=True)
 class Cell:
     """A cell of a matrix. Its references are some or all of the things that `count` counts."""
 
@@ -163,6 +230,22 @@ class Chart(_Block):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Plot(_Block):
+    """Lines, points and bands over two numeric axes. `description` says in words what it shows."""
+
+    type: Literal["plot"] = "plot"
+    description: str
+    x_axis: Scale
+    y_axis: Scale
+    traces: Sequence[Trace]
+    bands: Sequence[Band] = ()
+    rules: Sequence[Rule] = ()
+    #: A unit is as long on one axis as on the other, as a triangle needs.
+    equal_scale: bool = False
+    tall: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Matrix(_Block):
     """Coloured cells. Each row has a label for each of `row_titles`."""
 
@@ -176,7 +259,7 @@ class Matrix(_Block):
     shows: Literal["count", "references"] = "count"
 
 
-Block = Heading | Text | Figures | Table | Chart | Matrix
+Block = Heading | Text | Figures | Table | Chart | Plot | Matrix
 
 
 @dataclass(frozen=True)
