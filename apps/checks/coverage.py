@@ -39,11 +39,10 @@ def _essential_cells(project: Project) -> Iterator[_Gap]:
 
 
 def _requirements(project: Project) -> Iterator[_Gap]:
-    page = reverse("requirements", args=[project.pk])
     for requirement in uncovered(project):
         yield (
             "requirement_without_mode",
             requirement.pk,
             {"requirement": str(requirement)},
-            f"{page}?line={requirement.pk}",
+            requirement.get_absolute_url(),
         )

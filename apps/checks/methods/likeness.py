@@ -34,7 +34,11 @@ def words_of(text: str) -> list[str]:
 
 def wording(text: str) -> str:
     """The same for texts that differ only in case, spacing and punctuation."""
-    return "".join(f" {word} " if word[0].isdigit() else word for word in words_of(text))
+    return _joined(words_of(text))
+
+
+def _joined(words: list[str]) -> str:
+    return "".join([f" {word} " if word[0].isdigit() else word for word in words])
 
 
 @lru_cache(maxsize=20_000)
@@ -42,24 +46,24 @@ def _stem(word: str) -> str:
     return (_ENGLISH_ENDING if word.isascii() else _KOREAN_ENDING).sub("", word)
 
 
-def _stems(text: str) -> list[str]:
-    words = words_of(text)
+def _stems(words: list[str]) -> list[str]:
     return [stem for word in words if word not in _FILLERS and (stem := _stem(word)) not in _FILLERS] or words
 
 
 def alike_pairs(texts: Sequence[str]) -> list[tuple[int, int]]:
     """(earlier, later) indexes. A text is the later one of at most one pair."""
-    stems = [_stems(text) for text in texts]
+    written = list(map(words_of, texts))
+    stems = list(map(_stems, written))
     twins: dict[int, int] = {}
-    first: dict[str, int] = {}
+    first: dict[tuple[tuple[str, ...], str], int] = {}
     by_numbers: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for index, words in enumerate(stems):
         if not words:
             continue
         numbers = tuple(word for word in words if word[0].isdigit())
         turns = range(len(words) if len(words) <= _MOST_ROTATED_WORDS else 1)
-        spellings = (wording(texts[index]), "".join(words), min(" ".join(words[at:] + words[:at]) for at in turns))
-        earliest = min(first.setdefault(f"{numbers}{spelling}", index) for spelling in spellings)
+        spellings = (_joined(written[index]), "".join(words), min(" ".join(words[at:] + words[:at]) for at in turns))
+        earliest = min(first.setdefault((numbers, spelling), index) for spelling in spellings)
         if earliest < index:
             twins[index] = earliest
         else:

@@ -17,7 +17,7 @@ Row = Mapping[str, Any]
 
 #: What people write in a cell to say that there is no control or no action, as `wording` gives it.
 _NOTHING = frozenset(("", "none", "na", "no", "nil", "tbd", "nocontrol", "noaction", "없음", "해당없음", "미정", "무"))
-_LONGEST_NOTHING = 20
+_LONGEST_NOTHING = 12
 
 
 class Hit(NamedTuple):
@@ -45,7 +45,7 @@ class _Sheet:
     wording: Callable[[str], str]
 
     def says(self, text: str) -> bool:
-        return len(text) > _LONGEST_NOTHING or self.wording(text) not in _NOTHING
+        return bool(text) and (len(text) > _LONGEST_NOTHING or self.wording(text) not in _NOTHING)
 
     def modes_by_item(self) -> dict[str, list[list[int]]]:
         items = defaultdict(list)
@@ -102,6 +102,8 @@ def _safety(sheet: _Sheet) -> Iterator[Hit]:
 
 def _actions(sheet: _Sheet) -> Iterator[Hit]:
     for index, row in enumerate(sheet.rows):
+        if not (row["actions"] or row["action_required"]):
+            continue
         live = [action for action in row["actions"] if action["status"] != "not_implemented"]
         if row["action_required"] and not any(sheet.says(action["text"]) for action in live):
             yield Hit("action_missing", row["id"], [index], "action", {name: row[name] for name in RATINGS})
