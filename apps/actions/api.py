@@ -104,6 +104,7 @@ class ActionDetail(APIView):
 
         A reviewer may change the state and the evidence of an action that is assigned to them.
         """
+        services.worksheet_of(user_of(request), pk)
         values = validated(shapes.ActionEditSerializer, request)
         expected = values.pop("expected")
         return written(services.update_action(user_of(request), pk, values, expected, once=idempotency(request)))
@@ -118,6 +119,7 @@ class MoveAction(APIView):
     @write_schema(shapes.ActionMoveSerializer)
     def post(self, request: Request, pk: UUID) -> Response:
         """Reorders a row's actions. Where several give a rating, the last one counts."""
+        services.worksheet_of(user_of(request), pk)
         before = validated(shapes.ActionMoveSerializer, request)["before"]
         return written(services.move_action(user_of(request), pk, before, once=idempotency(request)))
 
@@ -132,6 +134,7 @@ class Attachments(APIView):
     )
     def post(self, request: Request, pk: UUID) -> Response:
         """Adds a file as evidence: at most 20 an action, of 50 MB each."""
+        services.worksheet_of(user_of(request), pk)
         upload = validated(shapes.EvidenceFileSerializer, request)["file"]
         content = files.read_upload(upload)
         return written(services.attach(user_of(request), pk, upload.name, content, once=idempotency(request)), 201)

@@ -8,6 +8,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import Serializer
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
@@ -57,8 +58,9 @@ def _start(request: Request, worksheet: Worksheet, kind: str, /, **parameters: A
     return Response({"job": start(user_of(request), worksheet.project, kind, parameters, role=Role.VIEWER).pk}, 202)
 
 
-def _export(request: Request, pk: UUID, kind: str, asked: dict[str, Any]) -> Response:
+def _export(request: Request, pk: UUID, kind: str, shape: type[Serializer]) -> Response:
     revision = _find(request, pk)
+    asked = validated(shape, request)
     if asked["format"] == "pdf":
         check_rows(revision.summary["rows"])
     return _start(request, revision.worksheet, kind, revision=str(pk), **asked)
@@ -163,7 +165,7 @@ class RevisionExports(APIView):
 
     @extend_schema(request=ExportSerializer, responses=_STARTED)
     def post(self, request: Request, pk: UUID) -> Response:
-        return _export(request, pk, "revision.export", validated(ExportSerializer, request))
+        return _export(request, pk, "revision.export", ExportSerializer)
 
 
 class RevisionReport(APIView):
@@ -179,7 +181,7 @@ class RevisionReportExports(APIView):
 
     @extend_schema(request=ReportExportSerializer, responses=_STARTED)
     def post(self, request: Request, pk: UUID) -> Response:
-        return _export(request, pk, "revision.report", validated(ReportExportSerializer, request))
+        return _export(request, pk, "revision.report", ReportExportSerializer)
 
 
 class Comparison(APIView):
