@@ -3,14 +3,14 @@
 static/js/worksheet/ derives the same rows in the browser; a test holds the two together.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache
 from typing import Any
 from uuid import UUID
 
 import orjson
-from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, TextField, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, TextField, When
 from django.db.models.functions import Cast, Coalesce
 
 from .choices import Kind, Status
@@ -153,11 +153,14 @@ def read_summary(worksheet: Worksheet) -> Summary:
     for row_id, *values in actions.values_list(_as_text("row"), "status", *RATINGS):
         actions_of[row_id].append(dict(zip(("status", *RATINGS), values, strict=True)))
     rows = Row.objects.filter(worksheet=worksheet)
-    ratings = rows.values_list(_as_text("id"), *_initial())
-    initials = ((row_id, Rating(*values)) for row_id, *values in ratings)
-    return summarise(
-        ((initial, *_after(initial, actions_of.get(row_id, []))) for row_id, initial in initials), worksheet.table
-    )
+    rerated = Exists(actions.filter(row=OuterRef("pk")))
+    # Most rows are never rated again, and need no more than counting.
+    plain = Counter(rows.filter(~rerated).values_list(*_initial()))
+    counted = Counter({(Rating(*values),) * 3: count for values, count in plain.items()})
+    for row_id, *values in rows.filter(rerated).values_list(_as_text("id"), *_initial()):
+        initial = Rating(*values)
+        counted[(initial, *_after(initial, actions_of[row_id]))] += 1
+    return summarise(counted.elements(), worksheet.table)
 
 
 def _after(initial: Rating, actions: list[dict[str, Any]]) -> tuple[Rating, Rating]:

@@ -10,6 +10,9 @@ from apps.projects.models import Project
 
 from .steps import read_progress
 
+#: Above this many rows the findings are counted only when asked for, since that checks every worksheet.
+_MOST_CHECKED = 20_000
+
 
 def overview(request: HttpRequest, project: Project) -> dict[str, Any]:
     progress = read_progress(user_of(request), project.pk)
@@ -20,7 +23,7 @@ def overview(request: HttpRequest, project: Project) -> dict[str, Any]:
         pgettext("phase", "Act"),
     )
     phases = [(title, progress.steps[4 * at : 4 * at + 4]) for at, title in enumerate(titles)]
-    return {"project": project, "progress": progress, "phases": phases}
+    return {"project": project, "progress": progress, "phases": phases, "large": progress.rows > _MOST_CHECKED}
 
 
 def importer(request: HttpRequest, project: Project, kind: str, target: UUID | None = None) -> dict[str, Any]:

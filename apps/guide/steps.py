@@ -69,6 +69,8 @@ class Step:
 class Progress:
     revision: int
     steps: list[Step]
+    #: How many rows the steps count.
+    rows: int
 
     @property
     def completed(self) -> int:
@@ -84,7 +86,9 @@ def read_progress(user: User, pk: UUID) -> Progress:
         project = access.find_project(user, pk)
         key = f"steps:{pk}:{project.head}:{get_language()}"
         if (progress := cache.get(key)) is None:
-            progress = Progress(project.revision, _Builder(pk, count(project)).steps())
+            counts = count(project)
+            rows = sum(each["rows"] for each in counts.worksheets.values())
+            progress = Progress(project.revision, _Builder(pk, counts).steps(), rows)
             cache.set(key, progress, _CACHED_SECONDS)
         return progress
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -34,6 +35,9 @@ class Entry(Record):
     def __str__(self) -> str:
         return f"{self.reference} {self.text}".strip()
 
+    def get_absolute_url(self) -> str:
+        return f"{reverse(f'{self.record_type}s', args=[self.project_id])}?line={self.pk}"
+
     @property
     def short_name(self) -> str:
         return self.reference or Truncator(self.text).chars(40)
@@ -51,7 +55,7 @@ class Requirement(Entry):
 
 
 class Allocation(Record):
-    """A requirement's link to a function. It lies idle while that function is deleted, and returns with it."""
+    """A requirement's link to a function."""
 
     record_type = "allocation"
 

@@ -1,6 +1,6 @@
 """A worksheet's verification plan (DVP&R): a line for each distinct test that its controls and actions name."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -16,6 +16,7 @@ from .models import Verification
 
 #: What the team adds.
 TYPED = ("acceptance", "sample_size", "owner", "planned_date", "actual_date", "result", "report")
+_NO_ENTRY = {name: None if name.endswith("_date") else "" for name in TYPED}
 _RANKS = {None: 0, "L": 1, "M": 2, "H": 3}
 
 
@@ -91,10 +92,16 @@ def plan_of(worksheet: Worksheet, rows: Sequence[FlatRow]) -> list[Line]:
 def read_plan(worksheet: Worksheet) -> list[dict[str, Any]]:
     """The lines as `PlanLineSerializer` describes them. Call it under `ledger.consistent_read`."""
     tree = Tree(worksheet.project)
-    return [_described(line, tree) for line in plan_of(worksheet, read_rows(worksheet))]
+
+    @cache
+    def asking_for(functions: frozenset[str | None]) -> list[dict[str, Any]]:
+        found = tree.asking_for({UUID(each) for each in functions if each})
+        return [{"id": each.pk, "name": each.short_name} for each in found]
+
+    return [_described(line, asking_for) for line in plan_of(worksheet, read_rows(worksheet))]
 
 
-def _described(line: Line, tree: Tree) -> dict[str, Any]:
+def _described(line: Line, asking_for: Callable[[frozenset[str | None]], list[dict[str, Any]]]) -> dict[str, Any]:
     modes: dict[str, dict[str, Any]] = {}
     for number, row in line.rows.items():
         if row["mode_id"] not in modes:
@@ -104,16 +111,15 @@ def _described(line: Line, tree: Tree) -> dict[str, Any]:
                 "item": row["item"],
                 "text": row["failure_mode"],
             }
-    functions = set(map(UUID, {row["function_id"] for row in line.rows.values()} - {None}))
-    entry = line.entry or Verification()
+    entry = line.entry
     return {
         "id": line.id,
         "test": line.test,
         "state": line.state,
-        "earlier_test": entry.test if line.state == "reworded" else "",
+        "earlier_test": entry.test if entry and line.state == "reworded" else "",
         "origins": list(line.origins),
         "modes": list(modes.values()),
-        "requirements": [{"id": each.pk, "name": each.short_name} for each in tree.asking_for(functions)],
+        "requirements": asking_for(frozenset(row["function_id"] for row in line.rows.values())),
         "ap": worst_priority(row["ap"] for row in line.rows.values()),
-        **{name: plain(getattr(entry, name)) for name in TYPED},
+        **({name: plain(getattr(entry, name)) for name in TYPED} if entry else _NO_ENTRY),
     }

@@ -73,7 +73,7 @@ def add(
             except ValidationError as error:
                 errors[at] = error.message_dict
         if errors:
-            raise exceptions.ValidationError({"records": errors})  # type: ignore[dict-item]
+            raise exceptions.ValidationError({"records": errors})
     return writer
 
 

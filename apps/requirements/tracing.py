@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 from uuid import UUID
 
 from django.urls import reverse
 
-from apps.failures.choices import Status
+from apps.failures.choices import Kind, Status
 from apps.failures.models import Worksheet
 from apps.failures.rows import FlatRow, is_live, read_rows
 from apps.projects.models import Project
@@ -88,7 +88,7 @@ class Tally:
             ap=worst_priority(place.row["ap"] for place in places),
             actions=len(actions),
             completed=sum(each["status"] == Status.COMPLETED for each in actions),
-            unrated=sum(place.row["rpn"] is None and place.worksheet.kind != "fmeca" for place in places),
+            unrated=sum(place.row["rpn"] is None and place.worksheet.kind != Kind.FMECA for place in places),
             tests={test.id: test for place in places for test in place.tests if test.result != Result.NOT_NEEDED},
             gaps=[gap for place in places for gap in place.gaps],
         )
@@ -102,7 +102,7 @@ class Tally:
         self.tests |= other.tests
         self.gaps += other.gaps
 
-    @property
+    @cached_property
     def passed(self) -> int:
         return sum(each.result == Result.PASSED for each in self.tests.values())
 
@@ -110,7 +110,8 @@ class Tally:
     def state(self) -> str:
         if self.gaps:
             return "gap"
-        return "open" if self.unrated or self.completed < self.actions or self.passed < len(self.tests) else "verified"
+        settled = not self.unrated and self.completed == self.actions
+        return "verified" if settled and 0 < self.passed == len(self.tests) else "open"
 
 
 class Trace:
@@ -123,27 +124,32 @@ class Trace:
         self.places: dict[UUID, list[Place]] = defaultdict(list)
         for worksheet in project.worksheets.filter(archived=False).order_by("id") if self.requirements else ():
             self._read(worksheet)
-        self._tallies = {function: Tally.of(places) for function, places in self.places.items()}
+        self._tally_of = cache(lambda function: Tally.of(self.places[function]))
+        #: Many requirements often share their functions.
+        self._totals: dict[frozenset[UUID], Tally] = {}
 
     def _read(self, worksheet: Worksheet) -> None:
         rows, page = read_rows(worksheet), worksheet.get_absolute_url()
         tests = defaultdict(list)
-        for line in plan_of(worksheet, rows):
+        for line in plan_of(worksheet, rows) if worksheet.kind != Kind.FMECA else ():
             for number in line.rows:
                 tests[number].append(line)
+        as_uuid = cache(UUID)
         for number, row in enumerate(rows, 1):
             if row["function_id"] and row["failure_mode"]:
-                self.places[UUID(row["function_id"])].append(Place(worksheet, number, row, page, tests[number]))
+                self.places[as_uuid(row["function_id"])].append(Place(worksheet, number, row, page, tests[number]))
 
     def tally(self, requirement: Requirement) -> Tally:
-        total = Tally()
+        own = frozenset(self.tree.functions[requirement.pk])
+        if not own:
+            return Tally(gaps=[Gap("no_function", f"{requirement.get_absolute_url()}&field=functions")])
+        if own in self._totals:
+            return self._totals[own]
+        total = self._totals[own] = Tally()
         for function in self.tree.reach(requirement):
-            if function in self._tallies:
-                total.include(self._tallies[function])
-        if not self.tree.functions[requirement.pk]:
-            page = reverse("requirements", args=[self.project.pk])
-            total.gaps.append(Gap("no_function", f"{page}?line={requirement.pk}&field=functions"))
-        elif not total.modes:
+            if function in self.places:
+                total.include(self._tally_of(function))
+        if not total.modes:
             total.gaps.append(Gap("no_mode", reverse("matrix", args=[self.project.pk])))
         return total
 

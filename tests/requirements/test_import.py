@@ -14,7 +14,8 @@ def load(api, project):
 
 
 def test_importing_again_updates_by_reference(api, project, requirements, load):
-    korean = "업무기술서 요구사항 목록,,,\n,,,\n번호,요구사항,근거 조항,관련 기능\n1,밀봉한다,3.1,밀봉; 냉각\n2,조용하다,3.2,\n"
+    korean = "업무기술서 요구사항 목록,,,\n,,,\n"
+    korean += "번호,요구사항,근거 조항,관련 기능\n1,밀봉한다,3.1,밀봉; 냉각\n2,조용하다,3.2,\n"
     load(korean.encode("cp949"))
     [(first,), _second] = requirements.read("id")
     again = "Req ID,Description,SOW clause,Function\n2,조용하다,,\n1,Seal well,,밀봉\n,,,Hold\n3,New,4,\n3,Other,4,\n"
@@ -54,7 +55,8 @@ def test_pasted_cells(requirements, load, pasted, expected):
 
 
 def test_definitions_in_korean(definitions, load):
-    content = "순번,고장 정의,구분,판단기준,시험 이벤트,고장 분류\n1,누수,필수 기능 고장,1방울,운용시험,안전성\n2,소음,NEFF,70 dB,,가끔\n"
+    content = "순번,고장 정의,구분,판단기준,시험 이벤트,고장 분류\n"
+    content += "1,누수,필수 기능 고장,1방울,운용시험,안전성\n2,소음,NEFF,70 dB,,가끔\n"
     [warning] = load(content, "definitions")["warnings"]
     assert "F3" in warning
     assert definitions.read("text", "failure_class", "criteria", "test_events", "category") == [

@@ -75,6 +75,16 @@ def test_a_requirement_is_covered_by_modes_below_its_function_and_not_above(proj
     assert requirements.read("reference", "names")[3] == ("gone", [])
 
 
+def test_links_hold_a_function_and_follow_its_merge(api, project, requirements, definitions):
+    pk = requirements.linked("R1", "Seal", "Contain")
+    definitions.linked("F1", "Seal")
+    seal, contain = (Function.objects.get(name=name).pk for name in ("Seal", "Contain"))
+    refused = api.post(f"projects/{project.pk}/functions/delete/", {"ids": [seal]}).json()["conflicts"]
+    assert f"/projects/{project.pk}/requirements/?line={pk}" in [each["url"] for each in refused]
+    api.post(f"projects/{project.pk}/functions/merge/", {"ids": [seal], "into": contain})
+    assert requirements.read("names") == definitions.read("names") == [(["Contain"],)]
+
+
 @pytest.mark.parametrize("key", ["requirements", "definitions"])
 def test_roles(request, api_as, client_as, project, key):
     lists = request.getfixturevalue(key)

@@ -35,7 +35,7 @@ def _gap_names() -> dict[str, str]:
 def _states() -> dict[str, tuple[str, Tone]]:
     return {
         "gap": (pgettext("trace", "Gap"), "bad"),
-        "open": (pgettext("trace", "Under way"), "neutral"),
+        "open": (pgettext("trace", "Under way"), "accent"),
         "verified": (pgettext("trace", "Verified"), "good"),
     }
 
@@ -55,7 +55,9 @@ def report_of(trace: Trace, limit: int) -> Report:
     ]
     if len(tallied) == len(trace.tree.requirements) and (unasked := trace.unasked()):
         page = reverse("requirements", args=[project.pk])
-        lines = (([trace.tree.names[pk], Tally.of(places).modes], page) for pk, places in unasked.items())
+        lines: Iterable[Entry] = (
+            ([trace.tree.names[pk], len({each.row["mode_id"] for each in own})], page) for pk, own in unasked.items()
+        )
         columns = [Column("function", _("Function")), Column("modes", _("Failure modes"), "number")]
         blocks.append(Heading(key="unasked-section", title=_("Functions that no requirement asks for")))
         blocks.append(_table("unasked", columns, lines, len(unasked), limit))
@@ -83,7 +85,9 @@ def _table(key: str, columns: list[Column], entries: Iterable[Entry], total: int
 def _figures(tallied: Tallied) -> Figures:
     rules = {
         "gap": _("Requirements that have at least one of the gaps listed below."),
-        "open": _("Requirements with no gap, but with an unrated row, an open action or a test not yet passed."),
+        "open": _(
+            "Requirements with no gap, but with an unrated row, an open action, a test not yet passed, or no test."
+        ),
         "verified": _("Requirements with no gap, whose actions are all completed and whose tests have all passed."),
     }
     figures = [count("requirements", _("Requirements"), len(tallied), _("All requirements in this report."))]
@@ -92,7 +96,9 @@ def _figures(tallied: Tallied) -> Figures:
     return Figures(key="figures", figures=figures)
 
 
-def _where(place: Place) -> str:
+def _where(place: Place | None) -> str:
+    if place is None:
+        return ""
     return f"{place.worksheet.name} · " + _("Row %(number)s") % {"number": place.number}
 
 
@@ -108,7 +114,7 @@ def _gaps(trace: Trace, tallied: Tallied, limit: int) -> Block:
             for gap in tally.gaps:
                 place = gap.place
                 about = [place.row["failure_mode"], gap.subject] if place else [functions]
-                values = [names[gap.kind], str(requirement), " → ".join(filter(None, about)), place and _where(place)]
+                values = [names[gap.kind], str(requirement), " → ".join(filter(None, about)), _where(place)]
                 yield values, gap.url
 
     labels = {"gap": _("What is missing"), "requirement": _("Requirement"), "subject": _("Concerns"), "row": _("Row")}
@@ -165,7 +171,7 @@ def _chain(trace: Trace, limit: int) -> Table:
                     requirement.short_name,
                     *(place.row[key] for key in ("function", "item", "failure_mode", "ap")),
                 ]
-                tests = some([_result(each.test, each.entry) for each in place.tests if each.result])
+                tests = some([_result(each.test, each.entry) for each in place.tests if each.result], "; ")
                 for action in place.actions or [None]:  # type: ignore[list-item]
                     yield [*start, *outcome(place, action), tests], place.url
 

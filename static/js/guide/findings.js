@@ -3,6 +3,8 @@ import { api } from "../lib/api.js";
 import { fill, h, icon } from "../lib/dom.js";
 
 const host = document.getElementById("open-findings");
+/** Only a very large project has it. */
+const ask = host.querySelector("button");
 
 /** @param {{open: number, places: {name: string, open: number, url: string}[]}} findings */
 function summary({ open, places }) {
@@ -14,9 +16,16 @@ function summary({ open, places }) {
   return h("details", { class: "menu" }, h("summary", { class: "tool" }, label, icon("chevron-down")), list);
 }
 
-api("GET", `projects/${host.closest(".guide").dataset.project}/steps/findings/`).then(
-  (findings) => host.append(summary(findings)),
-  () => host.append(h("span", { class: "text-secondary" }, gettext("The findings could not be counted."))),
-);
+async function count() {
+  if (ask) ask.disabled = true;
+  try {
+    host.replaceChildren(summary(await api("GET", `projects/${host.closest(".guide").dataset.project}/steps/findings/`)));
+  } catch {
+    host.replaceChildren(h("span", { class: "text-secondary" }, gettext("The findings could not be counted.")));
+  }
+}
+
+if (ask) ask.addEventListener("click", count);
+else count();
 // Going back may show the page as it was left, before the step was done.
 addEventListener("pageshow", (event) => event.persisted && location.reload());

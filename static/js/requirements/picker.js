@@ -14,7 +14,7 @@ const MOST_SHOWN = 200;
  */
 export function pickFunctions({ subject, functions, linked, many, save }) {
   const before = new Set(linked);
-  const all = [...functions.values()].sort((a, b) => before.has(b.id) - before.has(a.id));
+  const all = [...functions.values()].sort((a, b) => before.has(b.id) - before.has(a.id) || a.name.localeCompare(b.name));
   const chosen = new Set(all.filter(({ id }) => before.has(id)));
   const label = gettext("Find a function, or name a new one");
   const input = h("input", { class: "form-control", placeholder: label, "aria-label": label, maxlength: 1000 });
@@ -37,6 +37,7 @@ export function pickFunctions({ subject, functions, linked, many, save }) {
     const part = name.toLowerCase();
     const exact = all.filter((each) => each.name.toLowerCase() === part);
     const others = all.filter((each) => each.name.toLowerCase().includes(part) && !exact.includes(each));
+    others.sort((a, b) => b.name.toLowerCase().startsWith(part) - a.name.toLowerCase().startsWith(part));
     shown = [...exact, ...others].slice(0, MOST_SHOWN);
     if (name && !exact.length) shown.push({ name });
     current = name ? 0 : -1;

@@ -11,7 +11,7 @@ import { goToLinked, Sifter } from "./sifting.js";
 const SETTLE_MS = 400;
 const RETRY_MS = 5000;
 const MOST_NAMED = 30;
-const WIDTHS = { acceptance: 170, sample_size: 64, owner: 100, planned_date: 96, actual_date: 96, result: 92, report: 90 };
+const WIDTHS = { acceptance: 134, sample_size: 84, owner: 88, planned_date: 93, actual_date: 93, result: 94, report: 112 };
 const TYPED = Object.keys(WIDTHS);
 const RESULT_STYLES = { passed: "tag-success", failed: "tag-danger" };
 
@@ -41,18 +41,18 @@ const table = new TableEditor(element("table"), {
     {
       key: "modes",
       label: gettext("Failure modes"),
-      width: 136,
+      width: 116,
       readOnly: true,
       text: ({ modes }) => (modes.length > 1 ? `(${modes.length}) ` : "") + modes.slice(0, MOST_NAMED).map(({ text }) => text).join("; "),
     },
     {
       key: "requirements",
       label: gettext("Requirements"),
-      width: 76,
+      width: 96,
       readOnly: true,
       text: (line) => line.requirements.slice(0, MOST_NAMED).map(({ name }) => name).join(", "),
     },
-    { key: "ap", label: "AP", width: 42, readOnly: true, render: ({ ap }) => ap && h("span", { class: `ap ap-${ap}` }, ap) },
+    { key: "ap", label: "AP", width: 38, readOnly: true, render: ({ ap }) => ap && h("span", { class: `ap ap-${ap}` }, ap) },
     ...TYPED.map((key) => ({ key, label: data.labels[key], width: WIDTHS[key] })),
   ].map((column) => (column.key === "result" ? { ...column, kind: "choice", choices: data.results, render: resultCell } : column)),
   readOnly: !data.canEdit,
