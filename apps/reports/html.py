@@ -8,9 +8,10 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from .blocks import Block, Cell, Chart, Column, Figures, Matrix, Report, Table, Text, Value
+from .blocks import Block, Cell, Chart, Column, Figures, Matrix, Plot, Report, Table, Text, Value
+from .html_plots import plot_context
 from .palette import COLOURS, Tone
-from .wording import named, omission, show, show_input
+from .wording import cut, named, omission, show, show_input
 
 #: A longer text is cut, so that one cell cannot fill a page.
 _LONGEST = 240
@@ -46,6 +47,8 @@ def _block(block: Block) -> dict[str, Any]:
             context |= _table(block)
         case Chart():
             context |= _chart(block)
+        case Plot():
+            context |= plot_context(block)
         case Matrix():
             context["lines"] = _matrix(block)
     return context
@@ -53,10 +56,6 @@ def _block(block: Block) -> dict[str, Any]:
 
 def _colours(tone: Tone | None) -> str:
     return "--fill:{};--on-fill:{};--pale:{}".format(*COLOURS[tone]) if tone else ""
-
-
-def _cut(text: str, longest: int = _LONGEST) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
 def _table(table: Table) -> dict[str, Any]:
@@ -83,7 +82,7 @@ def _table(table: Table) -> dict[str, Any]:
 
 
 def _value(column: Column, value: Value) -> str:
-    text = _cut(show(value, column.decimals))
+    text = cut(show(value, column.decimals), _LONGEST)
     if tone := column.tones.get(text):
         return format_html('<span class="report-chip" style="{}">{}</span>', _colours(tone), text)
     return text
@@ -95,7 +94,7 @@ def _chart(chart: Chart) -> dict[str, Any]:
         series["colour"] = COLOURS[series["tone"]].fill
         series["ink"] = COLOURS[series["tone"]].ink
     for category in data["categories"]:
-        category["detail"] = _cut(category["detail"], 80)
+        category["detail"] = cut(category["detail"], 80)
     lines = [
         (category, [show(series.values[index], series.decimals) for series in chart.series])
         for index, category in enumerate(data["categories"])

@@ -22,6 +22,23 @@ def show_input(value: Value) -> str:
     return f"{value:,.10g}" if isinstance(value, float) else show(value)
 
 
+def significant(value: float | None, digits: int = 4) -> str:
+    """A number of any size: "1,277", "0.01183", "1.766e-6"."""
+    if value is None:
+        return UNKNOWN
+    if 10**digits <= abs(value) < 1e9:
+        return show(value)
+    small_or_large = value and not 1e-3 <= abs(value) < 1e9
+    if not small_or_large:
+        return f"{value:z,.{digits}g}"
+    mantissa, _e, power = f"{value:.{digits - 1}e}".partition("e")
+    return f"{float(mantissa):.{digits}g}e{int(power)}" if power else UNKNOWN
+
+
+def cut(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
 def named(cell: Cell) -> str:
     """What a cell of a matrix counts: "1, 2, 7 +40"."""
     names = ", ".join(each.text for each in cell.references)

@@ -46,6 +46,9 @@ class Canvas:
     def dot(self, x: float, y: float, radius: float, fill: str) -> None:
         self.marks.append(("dot", x - radius, y - radius, radius, fill))
 
+    def polygon(self, corners: Sequence[Point], fill: str) -> None:
+        self.marks.append(("polygon", 0, 0, corners, fill))
+
     def strokes(self, segments: Sequence[tuple[Point, Point]], colour: str = RULE, thickness: float = 0.4) -> None:
         if segments:
             self.marks.append(("strokes", 0, 0, segments, colour, thickness))

@@ -21,6 +21,9 @@
   } else if kind == "dot" {
     let (radius, colour) = rest
     circle(radius: radius * 1pt, fill: rgb(colour))
+  } else if kind == "polygon" {
+    let (corners, colour) = rest
+    polygon(fill: rgb(colour), ..corners.map(point))
   } else if kind == "strokes" {
     let (segments, colour, thickness) = rest
     let steps = for (start, end) in segments { (curve.move(point(start)), curve.line(point(end))) }

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import pgettext
 
-from ..blocks import Block, Chart, Figure, Figures, Heading, Matrix, Report, Table, Text
+from ..blocks import Block, Chart, Figure, Figures, Heading, Matrix, Plot, Report, Table, Text
 from ..files import Rendered
 from ..palette import COLOURS
 from ..wording import show, show_input
@@ -12,6 +12,7 @@ from .canvas import INK, MUTED, SHADE, Canvas
 from .charts import draw_chart
 from .columns import GridColumn, GridRow
 from .document import Document, Progress
+from .plots import draw_plot
 from .tables import draw_fitted, draw_matrix, draw_table, draw_title_block
 from .text import PITCH
 
@@ -88,6 +89,8 @@ def _draw(canvas: Canvas, block: Block) -> None:
             draw_table(canvas, block)
         case Chart():
             draw_chart(canvas, block)
+        case Plot():
+            draw_plot(canvas, block)
         case Matrix():
             draw_matrix(canvas, block)
     canvas.y += 4 if isinstance(block, Text) else _GAP

@@ -6,10 +6,11 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from ..blocks import Block, Chart, Figures, Matrix, Report, Table, Text
+from ..blocks import Block, Chart, Figures, Matrix, Plot, Report, Table, Text
 from ..palette import COLOURS
 from ..wording import UNKNOWN, named, omission, show_input
 from .charts import add_chart
+from .plots import add_plot
 from .sheets import BOX, HEADER, MUTED, Book, Sheet, number_format, painted
 
 _WIDTHS = {"text": 28, "number": 10, "date": 12, "badge": 10}
@@ -61,6 +62,8 @@ def _blocks(sheet: Sheet, blocks: list[Block]) -> None:
                 _matrix(sheet, block)
             case Chart():
                 add_chart(sheet, block)
+            case Plot():
+                add_plot(sheet, block)
         sheet.row += 1
 
 

@@ -44,7 +44,7 @@ def add_chart(sheet: Sheet, chart: Chart) -> None:
     if drawn:
         first.combine(drawn["line"])
     first.set_title({"none": True})
-    first.set_x_axis(_title(chart.category_title))
+    first.set_x_axis(axis_title(chart.category_title))
     first.set_y_axis(_axis(chart.axis) | {"major_gridlines": {"visible": True, "line": {"color": "#e2e5eb"}}})
     first.set_legend({"position": "top"})
     first.set_size(_SIZE)
@@ -60,9 +60,9 @@ def _look(series: Series) -> dict[str, Any]:
 
 
 def _axis(axis: Axis) -> dict[str, Any]:
-    return _title(axis.title) | {"min": 0, "max": axis.maximum}
+    return axis_title(axis.title) | {"min": 0, "max": axis.maximum}
 
 
-def _title(text: str) -> dict[str, Any]:
+def axis_title(text: str) -> dict[str, Any]:
     """XlsxWriter takes a title such as "Sheet!A1" for a formula, unless something follows the mark."""
     return {"name": one_line(text).replace("!", "!\u200b"), "name_font": {"bold": False}}

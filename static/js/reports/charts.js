@@ -1,18 +1,18 @@
 /** Draws a chart block (apps/reports/blocks.py) with Plotly. */
 
 /** In pixels, within the margins of A4. */
-const PAPER = { full: 690, half: 335, height: 230 };
+export const PAPER = { full: 690, half: 335, height: 230 };
 /** Below this, as while a window is being resized, the margins would leave Plotly no room. */
-const NARROWEST = 200;
+export const NARROWEST = 200;
 const MOST_TICKS = 30;
 const DIGIT_WIDTH = 5;
-const CONFIG = { displayModeBar: false, displaylogo: false, showTips: false };
+export const CONFIG = { displayModeBar: false, displaylogo: false, showTips: false };
 
 /**
  * Plotly reads tags and entities in any text, and `%{...}` in some.
  * @param {string} text
  */
-function plain(text) {
+export function plain(text) {
   return text.replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 

@@ -2,6 +2,7 @@
 import { h } from "../lib/dom.js";
 import { drawChart } from "./charts.js";
 import { exportReport } from "./export.js";
+import { drawPlot } from "./plots.js";
 
 const report = document.querySelector(".report");
 const charts = [...document.querySelectorAll(".report-chart")];
@@ -21,7 +22,7 @@ function fallBackToTable(figure) {
 
 async function drawAll() {
   await document.fonts.ready;
-  for (const figure of charts) await drawChart(figure);
+  for (const figure of charts) await (figure.matches(".report-xy") ? drawPlot : drawChart)(figure);
 }
 
 if (charts.length) {
