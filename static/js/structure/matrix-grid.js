@@ -24,9 +24,17 @@ export class MatrixGrid {
   #head = h("div", { class: "mx-head" });
   #names = h("div", { class: "mx-names" });
   #cells = h("div");
+  /** Lines of their own, since a tiled background is slow to paint without a graphics card. */
+  #rules = h("div");
   #range = h("div", { class: "mx-range" });
   #cursor = h("div", { class: "mx-cursor", id: "mx-cursor", role: "gridcell" });
-  #body = h("div", { class: "mx-body" }, this.#cells, h("div", { role: "row" }, this.#range, this.#cursor));
+  #body = h(
+    "div",
+    { class: "mx-body" },
+    this.#rules,
+    this.#cells,
+    h("div", { role: "row" }, this.#range, this.#cursor),
+  );
   #corner = h("div", { class: "mx-corner" }, h("span", {}, gettext("Item")), h("span", {}, gettext("Function")));
   #sheet = h("div", { class: "mx-sheet" }, this.#corner, this.#head, this.#names, this.#body);
   element = h(
@@ -135,6 +143,12 @@ export class MatrixGrid {
         });
       const cell = (item, row) => (fn, column) =>
         kept(`${top + row} ${left + column}`, () => this.#cell(item, fn, top + row, left + column));
+      const rule = (x, y) =>
+        kept(`r${x} ${y}`, () => placed(h("div", { class: x ? "mx-rule is-down" : "mx-rule" }), x, y));
+      arrange(this.#rules, [
+        ...items.map((_, at) => rule(0, (top + at + 1) * ROW - 1)),
+        ...functions.map((_, at) => rule((left + at + 1) * width - 1, 0)),
+      ]);
       arrange(this.#head, functions.map(title));
       arrange(this.#names, items.map(name));
       arrange(
