@@ -14,6 +14,12 @@ from apps.jobs.tasks import run_job
 
 #: Keeps Chromium from reaching for the internet.
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+#: The kinds of the ASGI calls that the server has not finished.
+_under_way = []
+
+
+def _hub_runs():
+    return any(thread.name == "live-hub" for thread in threading.enumerate())
 
 
 def find_chromium():
@@ -39,8 +45,15 @@ def chromium():
 def _web_server(django_db_setup):
     from config.asgi import application
 
+    async def counted(scope, receive, send):
+        _under_way.append(scope["type"])
+        try:
+            await application(scope, receive, send)
+        finally:
+            _under_way.remove(scope["type"])
+
     listener = socket.create_server(("127.0.0.1", 0))
-    server = uvicorn.Server(uvicorn.Config(application, log_level="warning", timeout_graceful_shutdown=1))
+    server = uvicorn.Server(uvicorn.Config(counted, log_level="warning", timeout_graceful_shutdown=1))
     thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
     thread.start()
     while not server.started:
@@ -61,6 +74,10 @@ def server(_web_server, transactional_db, monkeypatch):
 
     monkeypatch.setattr("apps.jobs.services._send", send)
     yield _web_server
+    # The tables are emptied next, which would deadlock with a request or a hub that is still reading them.
+    deadline = time.monotonic() + 30
+    while (set(_under_way) - {"lifespan"} or _hub_runs()) and time.monotonic() < deadline:
+        time.sleep(0.02)
     for job in jobs:
         job.join()
 
