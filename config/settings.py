@@ -74,6 +74,7 @@ INSTALLED_APPS = [
     "apps.revisions",
     "apps.merging",
     "apps.reuse",
+    "apps.production",
     "apps.guide",
     "apps.demo",
 ]
