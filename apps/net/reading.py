@@ -94,7 +94,11 @@ def read_links(project_id: UUID) -> dict[Edge, str]:
 def read_net(project_id: UUID) -> Net:
     links = read_links(project_id)
     ids = {pk for edge in links for pk in edge}
-    return Net(read_modes(project_id, Q(mode__in=ids)) if ids else {}, links)
+    # Subqueries are hashed, where a list of thousands of ids may be gone through for each row.
+    stored = ModeLink.objects.filter(project=project_id)
+    ends = Q(mode__in=stored.values("lower")) | Q(mode__in=stored.values("upper"))
+    modes = read_modes(project_id, ends) if ids else {}
+    return Net({pk: mode for pk, mode in modes.items() if pk in ids}, links)
 
 
 def shared_net(project: Project) -> Net:
