@@ -96,7 +96,7 @@ def read_plan(worksheet: Worksheet) -> list[dict[str, Any]]:
     @cache
     def asking_for(functions: frozenset[str | None]) -> list[dict[str, Any]]:
         found = tree.asking_for({UUID(each) for each in functions if each})
-        return [{"id": each.pk, "name": each.short_name} for each in found]
+        return [{"id": str(each.pk), "name": each.short_name} for each in found]
 
     return [_described(line, asking_for) for line in plan_of(worksheet, read_rows(worksheet))]
 
@@ -113,7 +113,7 @@ def _described(line: Line, asking_for: Callable[[frozenset[str | None]], list[di
             }
     entry = line.entry
     return {
-        "id": line.id,
+        "id": str(line.id),
         "test": line.test,
         "state": line.state,
         "earlier_test": entry.test if entry and line.state == "reworded" else "",

@@ -8,11 +8,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.failures.models import Worksheet
-from apps.reports.blocks import Approval, Block, Column, Fact, Figures, Report, Table, Value
+from apps.reports.blocks import Approval, Column, Fact, Report, Table, Value
 
 from ..models import Result, Verification
 from ..plan import TYPED
-from .parts import count, priority_column, result_tones, some
+from .parts import priority_column, result_tones, some
 
 
 def labels() -> dict[str, Any]:
@@ -24,13 +24,7 @@ def report_of(worksheet: Worksheet, lines: list[dict[str, Any]]) -> Report:
     """`lines` are as `plan.read_plan` gives them."""
     planned = [each for each in lines if each["state"] != "orphaned"]
     results = [each["result"] for each in planned if each["state"] == "current"]
-    rule = _("Lines with this result, less those whose test has been reworded since.")
-    figures = [
-        count("tests", _("Tests"), len(planned), _("Distinct detection controls and actions of the worksheet.")),
-        count("passed", str(Result.PASSED.label), results.count(Result.PASSED), rule, "good"),
-        count("failed", str(Result.FAILED.label), results.count(Result.FAILED), rule, "bad"),
-    ]
-    blocks: list[Block] = [Figures(key="figures", figures=figures), _table("plan", _("Verification plan"), planned)]
+    blocks = [_table("plan", _("Verification plan"), planned)]
     if orphans := [each for each in lines if each["state"] == "orphaned"]:
         blocks.append(_table("orphaned", _("Tests that the worksheet no longer names"), orphans))
     return Report(
@@ -40,6 +34,8 @@ def report_of(worksheet: Worksheet, lines: list[dict[str, Any]]) -> Report:
             Fact(_("Project"), worksheet.project.name),
             Fact(_("AP table"), str(worksheet.table.name) if worksheet.table else worksheet.ap_withheld),
             Fact(_("Date"), timezone.localdate()),
+            Fact(_("Tests"), len(planned)),
+            *(Fact(str(each.label), results.count(each)) for each in (Result.PASSED, Result.FAILED)),
         ],
         marking=worksheet.project.marking,
         approvals=[Approval(_("Prepared by")), Approval(_("Approved by"))],

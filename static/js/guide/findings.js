@@ -11,7 +11,8 @@ function summary({ open, places }) {
   if (!open) return h("span", { class: "text-secondary" }, gettext("No open findings"));
   const label = [icon("alert-triangle"), " ", fill(gettext("Open findings: %(count)s"), { count: open })];
   if (places.length === 1) return h("a", { class: "tool", href: places[0].url }, label);
-  const entry = (place) => h("a", { class: "menu-item", href: place.url }, place.name, h("span", { class: "tag-label ms-auto" }, place.open));
+  const entry = (place) =>
+    h("a", { class: "menu-item", href: place.url }, place.name, h("span", { class: "tag-label ms-auto" }, place.open));
   const list = h("div", { class: "menu-list" }, places.map(entry));
   return h("details", { class: "menu" }, h("summary", { class: "tool" }, label, icon("chevron-down")), list);
 }
@@ -19,7 +20,9 @@ function summary({ open, places }) {
 async function count() {
   if (ask) ask.disabled = true;
   try {
-    host.replaceChildren(summary(await api("GET", `projects/${host.closest(".guide").dataset.project}/steps/findings/`)));
+    host.replaceChildren(
+      summary(await api("GET", `projects/${host.closest(".guide").dataset.project}/steps/findings/`)),
+    );
   } catch {
     host.replaceChildren(h("span", { class: "text-secondary" }, gettext("The findings could not be counted.")));
   }

@@ -21,7 +21,18 @@ async function load(id) {
 }
 
 function section(title, entries, href) {
-  const line = (entry) => h("li", {}, h("a", { class: "chain-cell", href: href(entry), "data-key": entry.id }, h("b", {}, entry.reference), " ", entry.text));
+  const line = (entry) =>
+    h(
+      "li",
+      {},
+      h(
+        "a",
+        { class: "chain-cell", href: href(entry), "data-key": entry.id },
+        h("b", {}, entry.reference),
+        " ",
+        entry.text,
+      ),
+    );
   const rest = entries.length - MOST_SHOWN;
   return (
     entries.length > 0 &&

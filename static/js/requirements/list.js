@@ -9,7 +9,15 @@ import { showPlans } from "./management.js";
 import { pickFunctions } from "./picker.js";
 import { goToLinked, Sifter } from "./sifting.js";
 
-const WIDTHS = { reference: 110, source: 170, failure_class: 130, test_events: 170, category: 120, function: 170, functions: 300 };
+const WIDTHS = {
+  reference: 110,
+  source: 170,
+  failure_class: 130,
+  test_events: 170,
+  category: 120,
+  function: 170,
+  functions: 300,
+};
 
 const data = pageData("list-data");
 const route = `projects/${data.project}/${data.key}/`;
@@ -22,8 +30,12 @@ const done = [];
 /** @type {Map<string, string[]>} The functions of each requirement. */
 let allocated = new Map();
 
-const functionsOf = (record) => ((many ? allocated.get(record.id) : [record.function]) ?? []).filter((id) => stores.function.has(id));
-const namesOf = (record) => functionsOf(record).map((id) => stores.function.get(id).name).join("; ");
+const functionsOf = (record) =>
+  ((many ? allocated.get(record.id) : [record.function]) ?? []).filter((id) => stores.function.has(id));
+const namesOf = (record) =>
+  functionsOf(record)
+    .map((id) => stores.function.get(id).name)
+    .join("; ");
 
 async function write(end, body, key = uuid7()) {
   const answer = await api("POST", route + end, body, { key });
@@ -84,8 +96,20 @@ const table = new TableEditor(document.getElementById("table"), {
   label: data.title,
   lines: 2,
   columns: [
-    ...data.columns.map(({ key, label, choices }) => ({ key, label, width: WIDTHS[key], ...(choices.length && { kind: "choice", choices }) })),
-    { ...data.link, width: WIDTHS[data.link.key], readOnly: true, text: namesOf, render: linkCell, open: (record) => link([record]) },
+    ...data.columns.map(({ key, label, choices }) => ({
+      key,
+      label,
+      width: WIDTHS[key],
+      ...(choices.length && { kind: "choice", choices }),
+    })),
+    {
+      ...data.link,
+      width: WIDTHS[data.link.key],
+      readOnly: true,
+      text: namesOf,
+      render: linkCell,
+      open: (record) => link([record]),
+    },
   ],
   readOnly: !data.canEdit,
   live,
@@ -104,7 +128,12 @@ const sifter = new Sifter(
         incomplete: [gettext("With no text"), (record) => !record.text],
         unlinked: [gettext("With no function"), (record) => !functionsOf(record).length],
       }
-    : { incomplete: [gettext("Lacking text, class or criteria"), (record) => !(record.text && record.failure_class && record.criteria)] },
+    : {
+        incomplete: [
+          gettext("Lacking text, class or criteria"),
+          (record) => !(record.text && record.failure_class && record.criteria),
+        ],
+      },
   draw,
 );
 
@@ -116,7 +145,9 @@ function draw() {
   const order = (a, b) => (a.position === b.position ? (a.id < b.id ? -1 : 1) : a.position < b.position ? -1 : 1);
   const records = [...stores[data.type].values()].sort(order);
   document.getElementById("help").hidden = records.length > 0;
-  table.setRecords(sifter.sift(records, (record) => table.columns.map((column) => table.textOf(record, column)).join("\n")));
+  table.setRecords(
+    sifter.sift(records, (record) => table.columns.map((column) => table.textOf(record, column)).join("\n")),
+  );
 }
 
 function enableButtons() {

@@ -28,7 +28,11 @@ export function showPlans(host, { project, canEdit, categories }, live) {
       "section",
       {},
       h("h3", {}, `${value} · ${label}`, canEdit && h("button", button, icon("pencil"))),
-      h("ul", {}, plans[value].map((plan) => h("li", {}, plan))),
+      h(
+        "ul",
+        {},
+        plans[value].map((plan) => h("li", {}, plan)),
+      ),
     );
   }
 
@@ -39,14 +43,17 @@ export function showPlans(host, { project, canEdit, categories }, live) {
     async function submit(choice) {
       const wanted = choice === "restore" ? null : box.value.split("\n");
       try {
-        const { change } = await api("PATCH", route, { plans: { [category]: wanted }, expected: { [category]: expected } });
+        const { change } = await api("PATCH", route, {
+          plans: { [category]: wanted },
+          expected: { [category]: expected },
+        });
         if (change) live.accept(change);
       } catch (error) {
         const current = error.body?.conflicts?.[0]?.current;
         if (!current) throw error;
         expected = current;
         const message = gettext("Someone changed this first, to “%(text)s”. Save again to replace that.");
-        throw new Error(fill(message, { text: current.join("; ") }));
+        throw new Error(fill(message, { text: current.join("; ") }), { cause: error });
       }
     }
     openDialog({

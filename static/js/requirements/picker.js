@@ -14,7 +14,9 @@ const MOST_SHOWN = 200;
  */
 export function pickFunctions({ subject, functions, linked, many, save }) {
   const before = new Set(linked);
-  const all = [...functions.values()].sort((a, b) => before.has(b.id) - before.has(a.id) || a.name.localeCompare(b.name));
+  const all = [...functions.values()].sort(
+    (a, b) => before.has(b.id) - before.has(a.id) || a.name.localeCompare(b.name),
+  );
   const chosen = new Set(all.filter(({ id }) => before.has(id)));
   const label = gettext("Find a function, or name a new one");
   const input = h("input", { class: "form-control", placeholder: label, "aria-label": label, maxlength: 1000 });
@@ -53,7 +55,9 @@ export function pickFunctions({ subject, functions, linked, many, save }) {
         entry.id ? entry.name : fill(gettext("New function “%(name)s”"), entry),
         h("small", {}, functions.get(entry.parent)?.name),
       );
-    const note = shown.length ? gettext("Type to find the others.") : gettext("No function yet. Type a name to make one.");
+    const note = shown.length
+      ? gettext("Type to find the others.")
+      : gettext("No function yet. Type a name to make one.");
     list.replaceChildren(...shown.map(line), shown.length % MOST_SHOWN || input.value ? "" : h("p", {}, note));
     list.querySelector(".is-current")?.scrollIntoView({ block: "nearest" });
   }

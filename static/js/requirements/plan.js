@@ -11,7 +11,15 @@ import { goToLinked, Sifter } from "./sifting.js";
 const SETTLE_MS = 400;
 const RETRY_MS = 5000;
 const MOST_NAMED = 30;
-const WIDTHS = { acceptance: 134, sample_size: 84, owner: 88, planned_date: 93, actual_date: 93, result: 94, report: 112 };
+const WIDTHS = {
+  acceptance: 134,
+  sample_size: 84,
+  owner: 88,
+  planned_date: 93,
+  actual_date: 93,
+  result: 94,
+  report: 112,
+};
 const TYPED = Object.keys(WIDTHS);
 const RESULT_STYLES = { passed: "tag-success", failed: "tag-danger" };
 
@@ -43,18 +51,35 @@ const table = new TableEditor(element("table"), {
       label: gettext("Failure modes"),
       width: 116,
       readOnly: true,
-      text: ({ modes }) => (modes.length > 1 ? `(${modes.length}) ` : "") + modes.slice(0, MOST_NAMED).map(({ text }) => text).join("; "),
+      text: ({ modes }) =>
+        (modes.length > 1 ? `(${modes.length}) ` : "") +
+        modes
+          .slice(0, MOST_NAMED)
+          .map(({ text }) => text)
+          .join("; "),
     },
     {
       key: "requirements",
       label: gettext("Requirements"),
       width: 96,
       readOnly: true,
-      text: (line) => line.requirements.slice(0, MOST_NAMED).map(({ name }) => name).join(", "),
+      text: (line) =>
+        line.requirements
+          .slice(0, MOST_NAMED)
+          .map(({ name }) => name)
+          .join(", "),
     },
-    { key: "ap", label: "AP", width: 38, readOnly: true, render: ({ ap }) => ap && h("span", { class: `ap ap-${ap}` }, ap) },
+    {
+      key: "ap",
+      label: "AP",
+      width: 38,
+      readOnly: true,
+      render: ({ ap }) => ap && h("span", { class: `ap ap-${ap}` }, ap),
+    },
     ...TYPED.map((key) => ({ key, label: data.labels[key], width: WIDTHS[key] })),
-  ].map((column) => (column.key === "result" ? { ...column, kind: "choice", choices: data.results, render: resultCell } : column)),
+  ].map((column) =>
+    column.key === "result" ? { ...column, kind: "choice", choices: data.results, render: resultCell } : column,
+  ),
   readOnly: !data.canEdit,
   live,
   save: (edits, key) => api("POST", `${route}edits/`, { edits }, { key }),
@@ -78,7 +103,9 @@ const sifter = new Sifter(
 
 function draw() {
   const count = lines.filter((line) => line.state !== "current").length;
-  const message = gettext("Tests reworded or removed in the worksheet: %(count)s. Their entries are kept; select a marked line to settle it.");
+  const message = gettext(
+    "Tests reworded or removed in the worksheet: %(count)s. Their entries are kept; select a marked line to settle it.",
+  );
   Object.assign(element("attention"), { hidden: !count, textContent: fill(message, { count }) });
   element("blank").hidden = lines.length > 0;
   element("table").hidden = !lines.length;
@@ -90,20 +117,31 @@ function describe() {
   const line = table.active;
   for (const id of data.canEdit ? ["move", "clear"] : []) element(id).disabled = !line || !hasEntries(line);
   if (!line) return element("covered").replaceChildren();
-  const button = (label, onclick) => data.canEdit && h("button", { type: "button", class: "cell-link", onclick }, label);
-  const confirm = () => write("move/", { id: line.id, to: line.id }).catch((error) => notify(error.message, { error: true }));
+  const button = (label, onclick) =>
+    data.canEdit && h("button", { type: "button", class: "cell-link", onclick }, label);
+  const confirm = () =>
+    write("move/", { id: line.id, to: line.id }).catch((error) => notify(error.message, { error: true }));
   const notes = {
     reworded: [
       h("b", {}, fill(gettext("The entries were made for “%(test)s”."), { test: line.earlier_test })),
       button(gettext("They still apply"), confirm),
     ],
-    orphaned: [h("b", {}, gettext("The worksheet no longer names this test.")), button(gettext("Move the entries to another test"), move)],
+    orphaned: [
+      h("b", {}, gettext("The worksheet no longer names this test.")),
+      button(gettext("Move the entries to another test"), move),
+    ],
   };
   const rest = Math.max(line.modes.length - MOST_NAMED, 0) + Math.max(line.requirements.length - MOST_NAMED, 0);
   const parts = [
     ...(notes[line.state] ?? []),
-    ...line.modes.slice(0, MOST_NAMED).map(({ row, number, text }) => h("a", { href: `/worksheets/${data.worksheet}/?row=${row}` }, `#${number} ${text}`)),
-    ...line.requirements.slice(0, MOST_NAMED).map(({ id, name }) => h("a", { href: `/projects/${data.project}/trace/?requirement=${id}` }, name)),
+    ...line.modes
+      .slice(0, MOST_NAMED)
+      .map(({ row, number, text }) =>
+        h("a", { href: `/worksheets/${data.worksheet}/?row=${row}` }, `#${number} ${text}`),
+      ),
+    ...line.requirements
+      .slice(0, MOST_NAMED)
+      .map(({ id, name }) => h("a", { href: `/projects/${data.project}/trace/?requirement=${id}` }, name)),
     rest && fill(gettext("and %(count)s more"), { count: rest }),
   ];
   element("covered").replaceChildren(...parts.filter(Boolean).flatMap((part) => [part, " "]));
@@ -119,9 +157,18 @@ async function move() {
   const free = lines.filter((line) => line.state === "current" && !hasEntries(line));
   if (!free.length) return notify(gettext("Every other test has entries of its own."), { error: true });
   const title = gettext("Move the entries to another test");
-  const choice = h("select", { class: "form-select", "aria-label": title }, free.map((line) => h("option", { value: line.id }, line.test)));
+  const choice = h(
+    "select",
+    { class: "form-select", "aria-label": title },
+    free.map((line) => h("option", { value: line.id }, line.test)),
+  );
   const buttons = [cancelButton(), { label: gettext("Move"), value: true, style: "primary" }];
-  await openDialog({ title, body: [h("p", {}, test), choice], buttons, submit: () => write("move/", { id, to: choice.value }) });
+  await openDialog({
+    title,
+    body: [h("p", {}, test), choice],
+    buttons,
+    submit: () => write("move/", { id, to: choice.value }),
+  });
   table.focus();
 }
 
