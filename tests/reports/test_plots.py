@@ -84,12 +84,12 @@ def test_json_is_what_its_schema_says():
 def test_xlsx_has_a_native_chart_that_reads_its_cells_and_keeps_text_as_text(text):
     content = render_xlsx(report_of(curve(text)))
     book = openpyxl.load_workbook(io.BytesIO(content))
-    assert not any(cell.data_type == "f" for row in book.active.iter_rows() for cell in row)
+    assert not any(cell.data_type == "f" for sheet in book for row in sheet.iter_rows() for cell in row)
     chart = ElementTree.fromstring(zipfile.ZipFile(io.BytesIO(content)).read("xl/charts/chart1.xml"))
     assert chart.findall(".//{*}dLbl//{*}t") and not chart.findall(".//{*}dLbl//{*}f")
     assert chart.find(".//{*}logBase") is not None
     sheet, cells = chart.find(".//{*}yVal//{*}f").text.split("!")
-    assert [cell.value for (cell,) in book[sheet][cells.replace("$", "")]] == [1, None, 3, 2]
+    assert [cell.value for (cell,) in book[sheet.strip("'")][cells.replace("$", "")]] == [1, None, 3, 2]
 
 
 def test_pdf_draws_a_full_plot_and_an_empty_one():

@@ -102,7 +102,7 @@ class _Drawing:
         align: Align = "right"
         if rule.axis == "y":
             x, y = self.right, start[1] - 10
-        elif start[0] > self.left + 0.8 * self.width:
+        elif start[0] > self.left + 0.92 * self.width:
             x, y = start[0] - 2, self.top
         else:
             x, y, align = start[0] + 2, self.top, "left"

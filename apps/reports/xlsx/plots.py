@@ -1,8 +1,10 @@
-"""A plot block as a scatter chart of Excel's own, above the cells that it reads."""
+"""A plot block as a scatter chart of Excel's own, which reads a sheet of its own: a curve has many points."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 from ..blocks import Plot, Point, Trace
 from ..palette import COLOURS
@@ -25,20 +27,21 @@ def add_plot(sheet: Sheet, plot: Plot) -> None:
     top, rows = sheet.row, _TALL_ROWS if plot.tall else _ROWS
     sheet.row += rows
     titles = (plot.x_axis.title or "x", plot.y_axis.title or "y")
-    sheet.spread(("", 3, HEADER), *((each, 2, HEADER) for each in titles), ("", 5, HEADER))
-    chart, page = sheet.book.native.add_chart({"type": "scatter"}), sheet.native.name
+    data = sheet.book.sheet(plot.title, plot.description, name=_("Plot data"), widths=(28, 18, 18, 60))
+    data.spread(*((each, 1, HEADER) for each in ("", *titles, "")))
+    chart, page = sheet.book.native.add_chart({"type": "scatter"}), data.native.name
     names, unlisted = {""}, []
     for index, trace in enumerate(traces):
-        first = sheet.row
+        first = data.row
         for point in trace.points:
             words = f"{point.label} {point.detail}".strip()
-            sheet.spread((trace.name, 3, BOX), (point.x, 2, BOX), (point.y, 2, BOX), (words, 5, BOX))
+            data.spread(*((each, 1, BOX) for each in (trace.name, point.x, point.y, words)))
         if index >= _MOST_SERIES:
             continue
         cells = {
             "name": [page, first, 0],
-            "categories": [page, first, 3, sheet.row - 1, 3],
-            "values": [page, first, 5, sheet.row - 1, 5],
+            "categories": [page, first, 1, data.row - 1, 1],
+            "values": [page, first, 2, data.row - 1, 2],
             # Previews draw from these copies, and do not read the cells.
             "name_data": [one_line(trace.name)],
             "categories_data": [0 if each.y is None else each.x for each in trace.points],
