@@ -1,11 +1,7 @@
-from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
-from django.http import FileResponse, Http404
-from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -14,11 +10,12 @@ from apps.accounts.authentication import user_of
 from apps.functions.api import editing, writes
 from apps.functions.choices import Mark
 from apps.functions.models import Link
-from apps.projects import access, files
-from apps.projects.api import File, idempotency, written
+from apps.projects import access
+from apps.projects.api import idempotency, written
+from apps.projects.downloads import Download
 from apps.projects.ledger import consistent_read
-from apps.projects.models import StoredFile
-from apps.tables.writing import write_csv
+from apps.projects.models import Project
+from apps.tables.writing import Table
 from apps.web.api import validated
 
 from . import coverage, drafts, exporting
@@ -87,27 +84,10 @@ class DismissDrafts(APIView):
         return written(self.service(user, project, chosen, once=idempotency(request)))
 
 
-class Export(APIView):
+class Export(Download):
     """A file that importing reads back."""
 
-    content_negotiation_class = File.content_negotiation_class
     subject = ""
 
-    @extend_schema(
-        parameters=[OpenApiParameter("extension", location=OpenApiParameter.PATH, enum=["xlsx", "csv"])],
-        responses={(200, "*/*"): OpenApiTypes.BINARY},
-    )
-    def get(self, request: Request, pk: UUID, extension: str) -> FileResponse:
-        from apps.tables.writing_xlsx import write_xlsx  # XlsxWriter is slow to import
-
-        write = {"xlsx": write_xlsx, "csv": write_csv}.get(extension)
-        if write is None:
-            raise Http404(_("This table can be exported as xlsx or csv."))
-        with consistent_read():
-            project = access.find_project(user_of(request), pk)
-            table = exporting.TABLES[self.subject](pk)
-        table = replace(
-            table, facts=[(_("Project"), project.name)], marking=(_("Confidentiality marking"), project.marking)
-        )
-        name = files.safe_name(f"{project.name} - {table.name}.{extension}")
-        return files.download(StoredFile(name=name, content=write(table)))
+    def table(self, project: Project) -> Table:
+        return exporting.TABLES[self.subject](project.pk)

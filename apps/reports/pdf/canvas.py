@@ -29,7 +29,7 @@ class Canvas:
         return Canvas(self.setter, width or self.width)
 
     def new_page(self) -> None:
-        raise NotImplementedError
+        """Never needed here, where the page has no end."""
 
     def need(self, height: float) -> None:
         """Moves on to a new page unless there is this much room."""

@@ -3,11 +3,8 @@
 from typing import Any
 from uuid import UUID
 
-from django.http import FileResponse, Http404
 from django.urls import URLPattern, path
-from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,13 +14,14 @@ from apps.accounts.authentication import user_of
 from apps.accounts.models import User
 from apps.failures.choices import Category
 from apps.functions.choices import Mark
-from apps.projects import access, files
-from apps.projects.api import IDEMPOTENCY_KEY, File, idempotency, written
+from apps.projects import access
+from apps.projects.api import IDEMPOTENCY_KEY, idempotency, written
+from apps.projects.downloads import Download
 from apps.projects.edits import RecordEditsSerializer
 from apps.projects.ledger import consistent_read
-from apps.projects.models import Project, StoredFile
+from apps.projects.models import Project
 from apps.projects.serializers import WrittenSerializer
-from apps.tables.writing import write_csv
+from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, validated
 
 from .. import lists, services
@@ -130,28 +128,15 @@ def routes_of(listing: Listing, entry: type[EntrySerializer]) -> list[URLPattern
             place, number = subject(request, pk), validated(EntryUndoSerializer, request)["change"]
             return written(services.undo(*place, number, once=idempotency(request)))
 
-    class Download(APIView):
-        content_negotiation_class = File.content_negotiation_class
+    @extend_schema_view(get=extend_schema(operation_id=f"projects_{listing.key}_download"))
+    class Export(Download):
+        """The list as a file that importing reads back."""
 
-        @extend_schema(
-            operation_id=f"projects_{listing.key}_download",
-            parameters=[OpenApiParameter("extension", location=OpenApiParameter.PATH, enum=["xlsx", "csv"])],
-            responses={(200, "*/*"): OpenApiTypes.BINARY},
-        )
-        def get(self, request: Request, pk: UUID, extension: str) -> FileResponse:
-            from apps.tables.writing_xlsx import write_xlsx  # XlsxWriter is slow to import
-
-            write = {"xlsx": write_xlsx, "csv": write_csv}.get(extension)
-            if write is None:
-                raise Http404(_("This table can be exported as xlsx or csv."))
-            with consistent_read():
-                project = access.find_project(user_of(request), pk)
-                table = table_of(listing, project)
-            file_name = files.safe_name(f"{project.name} - {table.name}.{extension}")
-            return files.download(StoredFile(name=file_name, content=write(table)))
+        def table(self, project: Project) -> Table:
+            return table_of(listing, project)
 
     views = {"/": Entries, "/edits/": Edits, "/links/": Links, "/delete/": Delete, "/undo/": Undo}
     return [
         path(f"projects/<uuid:pk>/{listing.key}{end}", view.as_view())
-        for end, view in (views | {".<slug:extension>": Download}).items()
+        for end, view in (views | {".<slug:extension>": Export}).items()
     ]
