@@ -236,6 +236,22 @@ class Sheet extends Emitter {
     this.redraw();
   }
 
+  /**
+   * Shows read-only numbers after the risk columns, in place of those that `owner` set before. They sort, filter and copy.
+   * @param {string} owner
+   * @param {Pick<Column, "key" | "label" | "group" | "width" | "value" | "explain">[]} columns
+   */
+  setCalculatedColumns(owner, columns) {
+    const { store, view } = this.#app;
+    const common = { kind: "number", holder: "derived", choices: null, merges: false };
+    store.setCalculated(
+      owner,
+      columns.map((column) => ({ ...common, attribute: column.key, heading: column.label, ...column })),
+    );
+    const used = [...Object.keys(view.state.filters), ...view.state.sort.map(({ key }) => key)];
+    if (columns.some(({ key }) => used.includes(key)) || !columns.length) view.apply(false);
+  }
+
   /** @param {import("./ui/assist.js").Hint} hint Shown beside a cell while it is edited. */
   addHint(hint) {
     this.#app.assist.hints.push(hint);

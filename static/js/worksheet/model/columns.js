@@ -18,6 +18,8 @@
  * @property {string} group
  * @property {number} width In pixels, on a screen 1366 wide.
  * @property {boolean} merges Whether neighbouring rows that share the record show it once.
+ * @property {(row: Row) => number | null} [value] For a column that another script calculates.
+ * @property {(row: Row) => string} [explain] How such a value came about.
  */
 
 /** @type {Level[]} From the top of the failure chain down. */
@@ -135,6 +137,7 @@ export function makeColumns(fields, custom) {
  * @param {Column} column
  */
 export function valueOf(row, column) {
+  if (column.value) return column.value(row);
   return column.holder === "row" ? (row.custom[column.attribute] ?? "") : row[column.key];
 }
 

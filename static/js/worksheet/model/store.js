@@ -18,6 +18,8 @@ import { followTables } from "./tables.js";
  *   line with the row that it had.
  */
 
+const RISK = ["rpn", "ap", "action_required", "special_characteristic"];
+
 /** Emits `rows` (a RowsEvent), `reset` when every row is new, and `settings` (columns, scale, AP table, archiving). */
 export class Store extends Emitter {
   /** @type {Map<string, Line>} */
@@ -34,6 +36,8 @@ export class Store extends Emitter {
 
   #config;
   #columns = new Map();
+  /** @type {Map<string, import("./columns.js").Column[]>} By the script that calculates them. */
+  #calculated = new Map();
   /** @type {import("./outbox.js").Write[]} */
   #writes = [];
   /** @type {Map<string, Row | null>} */
@@ -95,12 +99,24 @@ export class Store extends Emitter {
     this.emit("rows", { ...this.#refresh([]), mine: true });
   }
 
+  /**
+   * @param {string} owner
+   * @param {import("./columns.js").Column[]} columns
+   */
+  setCalculated(owner, columns) {
+    this.#calculated.set(owner, columns);
+    this.#readSettings();
+    this.emit("settings");
+  }
+
   #readSettings() {
     const { worksheet, project, tables } = this.records;
     this.chosenTable = this.#config.tables[worksheet.ap_table || project.ap_table] ?? null;
     this.table = this.chosenTable?.scale === worksheet.scale ? this.chosenTable : null;
     const fields = fieldsFor(this.#config.fields, worksheet.kind);
     this.columns = makeColumns(fields, [...tables.column.values()].sort(byPosition));
+    const afterRisk = this.columns.findLastIndex(({ key }) => RISK.includes(key)) + 1;
+    this.columns.splice(afterRisk, 0, ...[...this.#calculated.values()].flat());
     this.records.extras = this.columns.filter(({ kinds, holder }) => kinds?.length && holder !== "derived");
     this.#columns = new Map(this.columns.map((column) => [column.key, column]));
   }

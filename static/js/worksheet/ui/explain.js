@@ -33,6 +33,7 @@ export function criteriaOf({ config, store }, column) {
  * @returns {string} Empty for a cell that speaks for itself.
  */
 export function explain(app, row, column) {
+  if (column.explain) return column.explain(row);
   const { table, worksheet } = app.store;
   const value = row[column.key];
   if (column.kind === "rating") {
