@@ -75,6 +75,7 @@ INSTALLED_APPS = [
     "apps.merging",
     "apps.reuse",
     "apps.production",
+    "apps.ahp",
     "apps.guide",
     "apps.demo",
 ]
@@ -207,6 +208,9 @@ SPECTACULAR_SETTINGS = {
         "MergeSideEnum": "apps.merging.serializers.SIDES",
         "MergeGroupEnum": "apps.merging.serializers.SCOPES",
         "ProposalKindEnum": "apps.merging.serializers.KINDS",
+        "AhpMethodEnum": "apps.ahp.models.Method",
+        "AhpAggregationEnum": "apps.ahp.models.Aggregation",
+        "AnswerChannelEnum": "apps.ahp.models.Channel",
         "ImportStateEnum": "apps.exchange.models.ImportState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -5,6 +5,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from apps.accounts import urls as accounts
 from apps.actions import urls as actions
+from apps.ahp import urls as ahp
 from apps.checks import urls as checks
 from apps.comments import urls as comments
 from apps.demo import urls as demo
@@ -18,6 +19,7 @@ from apps.kinds import urls as kinds
 from apps.merging import urls as merging
 from apps.net import urls as net
 from apps.notices import urls as notices
+from apps.production import urls as production
 from apps.projects import urls as projects
 from apps.requirements import urls as requirements
 from apps.reuse import urls as reuse
@@ -48,6 +50,8 @@ _APPS = [
     revisions,
     merging,
     reuse,
+    production,
+    ahp,
     guide,
     demo,
 ]

@@ -15,6 +15,7 @@ from apps.web.ids import uuid7
 
 #: Open to anyone.
 PUBLIC = ("healthz", "language/", "messages/", "api/v1/schema/", "api/v1/docs/", "setup/", "sign-", "join/")
+PUBLIC += ("answer/", "api/v1/answer/")
 #: The model that `pk` names, by the part of the address before it. A route with any other fails the test.
 MODELS = {
     "tokens": "accounts.ApiToken",
@@ -37,7 +38,10 @@ MODELS = {
     "waivers": "checks.Waiver",
     "imports": "exchange.Import",
     "revisions": "revisions.Revision",
+    "surveys": "ahp.Survey",
+    "experts": "ahp.Expert",
     "merges": "merging.Merge",
+    "production-rows": "production.RiskRow",
 }
 SAMPLES = {"ending": "csv", "extension": "csv", "form": "flat", "key": "aiag-vda-2019", "top": 10, "number": 1}
 METHODS = ("get", "post", "put", "patch", "delete")

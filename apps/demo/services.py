@@ -16,12 +16,14 @@ from .parts import (
     foundation,
     kinds,
     net,
+    production,
     release,
     requirements,
     returned,
     review,
     scales,
     structure,
+    weights,
 )
 
 #: In order: a part may build on those before it.
@@ -38,6 +40,8 @@ PARTS = (
     follow_up.add,
     net.add,
     foundation.add,
+    production.add,
+    weights.add,
 )
 
 

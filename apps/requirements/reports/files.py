@@ -46,17 +46,17 @@ def read_trace(user: User, pk: UUID, limit: int, only: UUID | None = None) -> tu
 
 def export_trace(job: Job, progress: Progress) -> dict[str, Any]:
     project, report = read_trace(job.user, job.project_id, _FILE_LIMIT)
-    return _stored(job, report, f"{project.name[:120]} - {report.title}", progress)
+    return stored_report(job, report, f"{project.name[:120]} - {report.title}", progress)
 
 
 def export_plan(job: Job, progress: Progress) -> dict[str, Any]:
     with consistent_read():
         worksheet = find_worksheet(job.user, job.parameters["worksheet"])
         report = verification.report_of(worksheet, read_plan(worksheet))
-    return _stored(job, report, f"{worksheet.name[:120]} - DVP&R", progress)
+    return stored_report(job, report, f"{worksheet.name[:120]} - DVP&R", progress)
 
 
-def _stored(job: Job, report: Report, name: str, progress: Progress) -> dict[str, Any]:
+def stored_report(job: Job, report: Report, name: str, progress: Progress) -> dict[str, Any]:
     file_format = job.parameters["format"]
     if file_format == "pdf":
         check_rows(sum(len(each.rows) for each in report.blocks if isinstance(each, Table)))

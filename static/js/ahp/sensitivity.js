@@ -1,0 +1,24 @@
+/** Runs a worksheet's sensitivity analysis, and shows the result. */
+import { api } from "../lib/api.js";
+import { JobPanel } from "../lib/jobs.js";
+
+const form = document.querySelector("[data-resampling]");
+
+form?.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const [button, problem] = [form.querySelector("button"), form.querySelector(".field-error")];
+  const panel = new JobPanel();
+  form.append(panel.element);
+  button.disabled = problem.hidden = true;
+  try {
+    const { job } = await api("POST", form.dataset.resampling, Object.fromEntries(new FormData(form)));
+    await panel.follow(job, gettext("Resampling the experts"));
+    location.hash = "sensitivity-section";
+    location.reload();
+  } catch (error) {
+    Object.assign(problem, { textContent: error.message, hidden: false });
+  } finally {
+    panel.element.remove();
+    button.disabled = false;
+  }
+});
