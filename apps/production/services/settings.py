@@ -64,16 +64,22 @@ def update_settings(
     """Sets the settings named in `values`. None gives one its default again."""
     values = plain(values)
     with writing(project.pk, user, action, once=once) as writer:
-        if writer.repeated:
-            return writer
-        errors = {name: _RULES[name] for name, value in values.items() if not _usable(name, value)}
-        if errors:
-            raise ValidationError(errors)
-        if stored := Settings.objects.filter(project=project).first():
-            writer.update(stored, values=merged(stored.values, values))
-        elif own := merged({}, values):
-            writer.create(Settings(project=project, values=own))
+        if not writer.repeated:
+            store_settings(writer, values)
     return writer
+
+
+def store_settings(writer: Writer, values: dict[str, Any]) -> None:
+    check_settings(values)
+    if stored := Settings.objects.filter(project=writer.project).first():
+        writer.update(stored, values=merged(stored.values, values))
+    elif own := merged({}, values):
+        writer.create(Settings(project=writer.project, values=own))
+
+
+def check_settings(values: dict[str, Any]) -> None:
+    if errors := {name: _RULES[name] for name, value in values.items() if not _usable(name, value)}:
+        raise ValidationError(errors)
 
 
 def _usable(name: str, value: Any) -> bool:
@@ -86,4 +92,6 @@ def _usable(name: str, value: Any) -> bool:
     if name == "matrix":
         lines = [*value, *zip(*value, strict=True)]
         return all(list(line) == sorted(line, key="LMH".index) for line in lines)
+    if name == "process_rpn_threshold":
+        return bool(value == int(value))
     return name != "observed_hours" or 0 < value <= LARGEST
