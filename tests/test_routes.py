@@ -15,7 +15,7 @@ from apps.web.ids import uuid7
 
 #: Open to anyone.
 PUBLIC = ("healthz", "language/", "messages/", "api/v1/schema/", "api/v1/docs/", "setup/", "sign-", "join/")
-PUBLIC += ("answer/", "api/v1/answer/")
+PUBLIC += ("answer/", "api/v1/answer/")  # by an expert's secret
 #: The model that `pk` names, by the part of the address before it. A route with any other fails the test.
 MODELS = {
     "tokens": "accounts.ApiToken",

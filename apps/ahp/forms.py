@@ -71,7 +71,7 @@ class ApplyForm(forms.Form):
     """Its choices are the project's surveys or its worksheets, whichever the page is not about."""
 
     choice = forms.ChoiceField()
-    rounded = forms.BooleanField(label=_("Round to two decimals, as Lee 2022 does"), required=False)
+    rounded = forms.BooleanField(label=_("Round to two decimals"), required=False)
 
     def __init__(self, data: Any, label: str, records: Any, **options: Any) -> None:
         super().__init__(data, **options)

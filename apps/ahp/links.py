@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -23,7 +22,7 @@ from .models import Channel, Expert, Survey
 DEFAULT_DAYS, MOST_DAYS = 14, 90
 
 
-def url_of(request: HttpRequest | Any, secret: str) -> str:
+def url_of(request: HttpRequest, secret: str) -> str:
     return request.build_absolute_uri(reverse("answer", args=[secret]))
 
 

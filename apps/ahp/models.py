@@ -117,7 +117,7 @@ class Sensitivity(Record):
     seed = models.PositiveIntegerField()
     top = models.PositiveIntegerField()
     ran_at = models.DateTimeField()
-    #: `rating`, its number of `rows`, and the fields of `methods.resampling.Spread`.
+    #: Each `rating`, its number of `rows`, and its `spread`, as `methods.resampling.Spread`.
     ratings = models.JSONField()
     #: As `methods.weighted.Turn`.
     turns = models.JSONField()

@@ -110,10 +110,7 @@ def consistency(survey: Survey, judgements: Sequence[float]) -> Consistency:
 
     x, y, z = found.chain
     values = {"one": said(x, y), "two": said(y, z), "implied": said(x, z, found.implied), "answered": said(x, z)}
-    lines = [
-        _("You answered “%(one)s” and “%(two)s”. Together they mean “%(implied)s”, but you answered “%(answered)s”.")
-        % values
-    ]
+    lines = [_("“%(one)s” and “%(two)s” together mean “%(implied)s”, but the answer given is “%(answered)s”.") % values]
     if found.answered < 1 < min(given[x, y], given[y, z]):
         lines.append(_("These three answers go round in a circle, so none of the three comes first."))
     elif found.implied > ODD_SCALE[0] == found.answered:

@@ -68,7 +68,7 @@ def analyse(
     survey = weighting.survey
     drawn = draw_weights(judges, survey.method, survey.aggregation, rounded=weighting.rounded, draws=draws, seed=seed)
     found = spreads(drawn, counts, top, lambda share: progress(0.1 + 0.8 * share))
-    ratings = [{"rating": rating, "rows": counts[rating], **asdict(each)} for rating, each in found.items()]
+    ratings = [{"rating": rating, "rows": counts[rating], "spread": asdict(each)} for rating, each in found.items()]
     turning = plain([asdict(each) for each in turns(weighting.weights, list(counts))])
     with writing(worksheet.project_id, user, JOB) as writer:
         require_open(writer, worksheet)
@@ -100,7 +100,7 @@ def read_ranking(worksheet: Worksheet) -> Ranking | None:
         return None
     rows = ranked_rows(worksheet, weighting.weights)
     stored = Sensitivity.objects.select_related("survey").filter(worksheet=worksheet).first()
-    found = {tuple(each["rating"]): each for each in stored.ratings} if stored else {}
+    found = {tuple(each["rating"]): each["spread"] for each in stored.ratings} if stored else {}
     for row in rows:
         row["spread"] = found.get(rating_of(row))
     return Ranking(worksheet, weighting, rows, stored, _outdated(stored, weighting, rows) if stored else [])

@@ -106,13 +106,15 @@ def too_many() -> str:
 
 
 def update_expert(user: User, expert: Expert, **values: Any) -> Expert:
-    """Takes `name`, `exclusion`, and `judgements` typed from paper."""
+    """Takes `name`, `exclusion`, and `judgements` typed from paper, or None to withdraw the answer."""
     with changing(user, expert.survey, "survey.expert") as (writer, survey):
         expert = writer.fresh(expert)
         if "name" in values:
             _check_names("name", [values["name"]], [each.name for each in survey.experts.exclude(pk=expert.pk)])
-        if judgements := values.pop("judgements", None):
-            record(writer, expert, checked_judgements(survey, judgements), Channel.TYPED)
+        if values.get("judgements") is not None:
+            record(writer, expert, checked_judgements(survey, values.pop("judgements")), Channel.TYPED)
+        elif "judgements" in values:
+            values |= {"channel": "", "answered_at": None}
         writer.update(expert, **values)
         if writer.operations():
             writer.detail = {"name": f"{survey.name}: {expert.name}"}

@@ -1,6 +1,7 @@
 """A survey's weights on a worksheet: applying them, and the rows as they then rank."""
 
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
@@ -34,7 +35,7 @@ def require_open(writer: Writer, worksheet: Worksheet) -> None:
         raise Conflict(_("This worksheet is archived. Reopen it in its settings to change it."))
 
 
-def apply_weights(user: User, worksheet: Worksheet, survey: Any, *, rounded: bool = False) -> Weighting:
+def apply_weights(user: User, worksheet: Worksheet, survey: UUID | str, *, rounded: bool = False) -> Weighting:
     """`survey` is the id of a closed survey on S, O and D."""
     with writing(worksheet.project_id, user, "weighting.apply") as writer:
         require_open(writer, worksheet)

@@ -1,4 +1,5 @@
 import pytest
+from django.templatetags.static import static
 from playwright.sync_api import expect
 
 
@@ -31,22 +32,22 @@ def test_from_opening_a_survey_through_a_phones_answer_to_applied_weights(open_p
     grid = open_page("viewer", f"/worksheets/{worksheet.pk}/", viewport={"width": 2200, "height": 900})
     page.get_by_label("Round to two decimals").check()
     page.get_by_role("button", name="Apply the weights").click()
-    page.get_by_role("button", name="Run the sensitivity analysis").click()
+    page.get_by_role("button", name="Analyse sensitivity").click()
     # Experts A and D of the paper: 0.49 x 9 + 0.44 x 7 + 0.07 x 3
     expect(page.locator("#rows")).to_contain_text("Rank interval")
     expect(page.locator("#rows tbody tr").first).to_contain_text("7.70")
     expect(page.locator("#shifts svg").first).to_be_visible()
 
-    expect(grid.get_by_text("7.7", exact=True)).to_be_visible()
+    expect(grid.get_by_text("7.70", exact=True)).to_be_visible()
     api.edit(worksheet, (api.rows(worksheet)[5], "occurrence", 10))
     expect(grid.get_by_text("6.22", exact=True)).to_be_visible()
     keys = ["rpn_rank", "weighted_rank"]
     shown = grid.evaluate(
-        """async (keys) => {
-          const { sheet } = await import("/static/js/worksheet/sheet.js");
+        """async ([url, keys]) => {
+          const { sheet } = await import(url);
           return sheet.rows.map(({ id }) => keys.map((key) => Number(sheet.text(id, key))));
         }""",
-        keys,
+        [static("js/worksheet/sheet.js"), keys],
     )
     assert shown == [
         [row[key] for key in keys] for row in api.get(f"worksheets/{worksheet.pk}/weights/").json()["rows"]

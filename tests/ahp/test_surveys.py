@@ -100,7 +100,7 @@ def test_a_conflict_is_explained(api, survey, project):
 
     assert explained(survey.pk, [7, 9, 5])["explanation"] == []
     circle = explained(survey.pk, [5, 1 / 3, 3])["explanation"]
-    assert "“Severity > Detection (15 times)”, but you answered “Detection > Severity (3 times)”" in circle[0]
+    assert "“Severity > Detection (15 times)”, but the answer given is “Detection > Severity (3 times)”" in circle[0]
     assert "circle" in circle[1] and "No one answer" in circle[2]
     assert "The scale ends at 9" in explained(survey.pk, [9, 9, 9])["explanation"][1]
     other = api.post(f"projects/{project.pk}/surveys/", {"name": "Four", "criteria": list("WXYZ")}).json()
@@ -123,6 +123,8 @@ def test_bad_input_and_roles(api, api_as, survey, project):
     for role, status in (("reviewer", 403), ("outsider", 404)):
         assert api_as(role).post(f"experts/{link['expert']['id']}/link/").status_code == status
         assert api_as(role).post(f"surveys/{survey.pk}/answers/", {"name": "X", **GOOD}).status_code == status
+    Api().put(f"answer/{link['secret']}/", GOOD)
+    assert api.patch(f"experts/{link['expert']['id']}/", {"judgements": None}).json()["answered_at"] is None
     assert api.delete(f"surveys/{survey.pk}/").status_code == 204
     assert Client().get(link["url"]).status_code == 404
 

@@ -1,5 +1,6 @@
 """The weights of a worksheet."""
 
+from dataclasses import replace
 from uuid import UUID
 
 from django.http import Http404
@@ -39,7 +40,9 @@ class Weights(APIView):
     @extend_schema(responses=shapes.RankingSerializer)
     def get(self, request: Request, pk: UUID) -> Response:
         """Every row's weighted RPN and rank beside the classic ones, with the latest sensitivity analysis."""
-        return Response(shapes.RankingSerializer(_ranking(request, pk)).data)
+        ranking = _ranking(request, pk)
+        # The rows are JSON values already, and a serializer would take longer over them than the query.
+        return Response({**shapes.RankingSerializer(replace(ranking, rows=[])).data, "rows": ranking.rows})
 
     def put(self, request: Request, pk: UUID) -> Response:
         """Applies the weights of a closed survey on S, O and D."""

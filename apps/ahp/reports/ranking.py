@@ -1,6 +1,6 @@
 """A worksheet under its weights, as a report."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
@@ -79,9 +79,9 @@ def _figures(ranking: Ranking, rated: Rows) -> Iterator[Figure]:
     )
 
 
-def _named(rows: Rows, longest: int = 34) -> str:
-    name = Truncator(f"#{rows[0]['number']} {' '.join(rows[0]['failure_mode'].split())}").chars(longest)
-    return f"{name} (+{len(rows) - 1})" if len(rows) > 1 else name
+def _named(row: dict[str, Any], alike: int, longest: int) -> str:
+    name = Truncator(f"#{row['number']} {' '.join(row['failure_mode'].split())}").chars(longest)
+    return f"{name} (+{alike - 1})" if alike > 1 else name
 
 
 def _shifts(rated: Rows, link: str) -> Plot:
@@ -91,17 +91,13 @@ def _shifts(rated: Rows, link: str) -> Plot:
     height = {
         rank: at for at, rank in enumerate(sorted({row[key] for row in shown for key in ("rpn_rank", "weighted_rank")}))
     }
-    sharing: dict[tuple[str, int], list[dict[str, Any]]] = defaultdict(list)
-    for row in shown:
-        for key in ("rpn_rank", "weighted_rank"):
-            sharing[key, row[key]].append(row)
+    labelled = {(key, row[key]): row for row in reversed(shown) for key in ("rpn_rank", "weighted_rank")}
+    tied = {key: Counter(row[key] for row in rated) for key in ("rpn_rank", "weighted_rank")}
 
     def end(row: dict[str, Any], key: str, x: int, side: Literal["left", "right"]) -> Point:
-        alike = sharing[key, row[key]]
-        detail = f"{_named([row], 80)}: {row['rpn_rank']} → {row['weighted_rank']}"
-        return Point(
-            x, height[row[key]], _named(alike, 26) if alike[0] is row else "", detail, f"{link}?row={row['id']}", side
-        )
+        label = _named(row, tied[key][row[key]], 34) if labelled[key, row[key]] is row else ""
+        detail = f"{_named(row, 1, 80)}: {row['rpn_rank']} → {row['weighted_rank']}"
+        return Point(x, height[row[key]], label, detail, f"{link}?row={row['id']}", side)
 
     ways: dict[int, tuple[str, Tone]] = {
         1: (_("Moves up"), "high"),
@@ -122,7 +118,6 @@ def _shifts(rated: Rows, link: str) -> Plot:
     return Plot(
         key="shifts",
         title=_("Rank shift"),
-        note=description,
         description=description,
         x_axis=Scale(minimum=-1.3, maximum=2.3, ticks=[Tick(0, "RPN"), Tick(1, _("Weighted RPN"))]),
         y_axis=Scale(
@@ -159,7 +154,7 @@ def _sensitivity(ranking: Ranking, stored: Sensitivity, rated: Rows) -> Iterator
                 ranking.weighting.weights[turn["criterion"]],
                 _("rises above") if turn["rising"] else _("falls below"),
                 turn["weight"],
-                _named(taking, 80) if taking else "",
+                _named(taking[0], len(taking), 80) if taking else "",
                 " / ".join(map(str, turn["rating"])),
             ]
         )
@@ -198,7 +193,7 @@ def _table(ranking: Ranking, rated: Rows, limit: int | None) -> Table:
     ]
     keys = [each.key for each in columns]
     columns += [
-        Column("action_required", required, tones={pgettext("action", "Required"): "bad"}),
+        Column("action_required", required, "badge", tones={pgettext("action", "Required"): "bad"}),
         Column("ap", "AP", "badge", tones={"H": "high", "M": "medium", "L": "low"}),
     ]
     if stored := ranking.sensitivity:

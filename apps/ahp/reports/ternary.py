@@ -73,7 +73,6 @@ def ternary(names: Sequence[str], results: Results) -> Plot:
     return Plot(
         key="ternary",
         title=_("Where the experts stand"),
-        note=description,
         description=description,
         x_axis=Scale(minimum=-0.12, maximum=1.12, hidden=True),
         y_axis=Scale(minimum=-0.08, maximum=0.94, hidden=True),

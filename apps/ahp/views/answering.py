@@ -51,7 +51,7 @@ def _questions(
     def option(step: float, first: str, second: str) -> dict[str, Any]:
         times, name = (round(step), first) if step >= 1 else (round(1 / step), second)
         words = (
-            _("Equally important") if times == 1 else f"{name}: {strengths.get(times, '')} ({times})".replace("  ", " ")
+            _("equally important") if times == 1 else f"{name}: {strengths.get(times, '')} ({times})".replace("  ", " ")
         )
         return {"value": written(step), "times": times, "words": words, "step": step, "side": (step < 1) - (step > 1)}
 
@@ -140,6 +140,6 @@ def expert(request: HttpRequest, pk: UUID) -> HttpResponse:
                 raise ValidationError(
                     _("This expert's answer changed while the page was open. Save again to replace it.")
                 )
-            services.update_expert(user, found, **form.cleaned_data, judgements=given if edited else None)
+            services.update_expert(user, found, **form.cleaned_data, **{"judgements": given} if edited else {})
             return redirect(survey)
     return _paper_page(request, survey, form, found.judgements, expert=found, shown=shown)

@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
+from django.http.request import split_domain_port
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -105,6 +106,7 @@ def survey(request: HttpRequest, pk: UUID) -> HttpResponse:
         "links": [(each.name, links.url_of(request, secret)) for each, secret in made],
         **drop_zone(request, found.project, "survey-answers"),
         "target": pk,
+        "local": split_domain_port(request.get_host())[0] in ("localhost", "127.0.0.1", "[::1]"),
     }
     del context["project"]
     return render_in_project(

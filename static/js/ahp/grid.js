@@ -68,6 +68,9 @@ const COLUMNS = [
     width: 100,
     value: (row) => (row.rpn ? Number(score(row).toFixed(4)) : null),
     explain: explainScore,
+    get decimals() {
+      return applied.weights.every((weight) => weight === Number(weight.toFixed(2))) ? 2 : 4;
+    },
   },
   {
     key: "weighted_rank",
@@ -76,11 +79,11 @@ const COLUMNS = [
     value: (row) => rankOf(row, "weighted"),
     explain: explainRank,
   },
-].map((column) => ({ ...column, group: gettext("Weights") }));
+];
 
 function show() {
   ranks = null;
-  sheet.setCalculatedColumns("weights", applied ? COLUMNS : []);
+  sheet.setCalculatedColumns("weights", applied ? COLUMNS.map((each) => ({ ...each, group: gettext("Weights") })) : []);
 }
 
 sheet.on("rows", () => {

@@ -19,6 +19,7 @@
  * @property {number} width In pixels, on a screen 1366 wide.
  * @property {boolean} merges Whether neighbouring rows that share the record show it once.
  * @property {(row: Row) => number | null} [value] For a column that another script calculates.
+ * @property {number} [decimals] How many such a value shows.
  * @property {(row: Row) => string} [explain] How such a value came about.
  */
 
@@ -150,6 +151,7 @@ export function valueOf(row, column) {
 export function asText(value, column) {
   if (column.kind === "flag") return value ? pgettext("action", "Required") : "";
   if (column.byLabel) return column.choices.find((choice) => choice.value === value)?.label ?? value ?? "";
+  if (column.decimals && value) return Number(value).toFixed(column.decimals);
   return String(value ?? "");
 }
 
