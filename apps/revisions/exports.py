@@ -39,7 +39,9 @@ def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
         frozen = replace(frozen, marking=_marking(job, frozen.marking))
         table = FORMS[asked["form"]](Contents(frozen, facts, signed), asked["format"])
         if asked["format"] == "csv":
-            table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in [facts[0], *signed, facts[1]]))
+            marked = [table.marking] if frozen.marking else []
+            said = [*marked, facts[0], *signed, facts[1]]
+            table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in said))
         released = revision.state == RevisionState.RELEASED
         rendered = write_worksheet(job, frozen, table, lambda share: progress(0.2 + 0.7 * share), released=released)
         return _store(job, f"{_name(frozen.name, revision)}.{asked['format']}", *rendered)
@@ -86,7 +88,7 @@ def export_comparison(job: Job, progress: Progress) -> dict[str, Any]:
                 (_("Project"), comparison.new.project_name),
                 (_("Compared"), f"{side_name(old)} → {side_name(new)}"),
             ],
-            marking=(_("Confidentiality"), comparison.new.marking or comparison.old.marking),
+            marking=(_("Confidentiality"), _marking(job, comparison.new.marking or comparison.old.marking)),
         )
         return _write(job, table, name, progress)
 
@@ -100,9 +102,8 @@ def _comparison_lines(wording: Wording) -> Iterator[list[Value]]:
 
 
 def _marking(job: Job, frozen: str) -> str:
-    """A PDF is made to be handed out, so it also carries a marking that the project was given since."""
-    today = job.project.marking if job.parameters["format"] == "pdf" else ""
-    return " / ".join(dict.fromkeys(filter(None, (frozen, today))))
+    """A file is made to be handed out, so it also carries a marking that the project was given since."""
+    return " / ".join(dict.fromkeys(filter(None, (frozen, job.project.marking))))
 
 
 def _name(title: str, revision: Revision) -> str:

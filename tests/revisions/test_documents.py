@@ -33,12 +33,14 @@ def test_todays_report_says_which_release_it_follows(api, worksheet, submit, act
     assert "the same as revision 1" in says()
 
 
-def test_files_carry_the_revision_and_its_approvals(eager_jobs, released, api, worksheet):
+def test_files_carry_the_revision_and_its_approvals(eager_jobs, released, api, api_as, worksheet):
+    api_as("owner").patch(f"projects/{worksheet.project_id}/", {"marking": "Marked since"})
     row = api.rows(worksheet)[0]
     api.edit(worksheet, (row, "cause", "=1+1"))
     for route, file_format in (("exports", "xlsx"), ("exports", "csv"), ("report/exports", "xlsx")):
         text = str(download(api, f"revisions/{released['id']}/{route}/", format=file_format))
         assert all(each in text for each in ("1 · Released", "Approved by", "Reviewer")) and "=1+1" not in text
+        assert "Marked since" in text
     assert "changed since revision 1" in str(download(api, f"worksheets/{worksheet.pk}/exports/", format="xlsx"))
     for file_format, new in (("xlsx", "=1+1"), ("csv", "'=1+1")):
         lines = download(api, f"worksheets/{worksheet.pk}/comparison/exports/", format=file_format, old="1")
