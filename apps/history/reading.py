@@ -171,9 +171,8 @@ def entry_of(past: Past, body: Body, rows: Iterable[str]) -> Entry:
     if entry.action.startswith(("worksheet.update", "column.", "view.", "finding.")) or (
         entry.undoes and not entry.rows
     ):
-        entry.settings = [
-            line for operation in body["operations"][:PREVIEW_ROWS] for line in activity.lines_of(operation)
-        ]
+        operations = body["operations"][:PREVIEW_ROWS]
+        entry.settings = [line for each in operations for line in activity.lines_of(each, past.worksheet.project)]
     if entry.action.startswith(("finding.", "net.")):  # their records hold ids alone
         entry.settings.insert(0, activity.Line(_("Concerning"), "", body["detail"].get("name", "")))
     return entry

@@ -9,8 +9,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from .models import Change
+from .models import Change, Project
 from .records import RECORD_TYPES
+from .services import ap_tables
 
 MOST_LINES = 6
 
@@ -47,7 +48,7 @@ class Entry:
 
 def describe(change: Change) -> Entry:
     body = change.as_dict()
-    lines = [line for operation in body["operations"] for line in lines_of(operation)]
+    lines = [line for operation in body["operations"] for line in lines_of(operation, change.project)]
     return Entry(
         number=change.number,
         at=datetime.fromisoformat(body["at"]),
@@ -59,7 +60,7 @@ def describe(change: Change) -> Entry:
     )
 
 
-def lines_of(operation: dict[str, Any]) -> list[Line]:
+def lines_of(operation: dict[str, Any], project: Project) -> list[Line]:
     """One line for each value that users see. Of a whole record made or deleted, only its name."""
     model = RECORD_TYPES[operation["type"]]
     old, new = operation["old"] or {}, operation["new"] or {}
@@ -71,6 +72,9 @@ def lines_of(operation: dict[str, Any]) -> list[Line]:
             continue
         before, after = _shown(field, old.get(name)), _shown(field, new.get(name))
         if before != after:
+            if name == "ap_table":  # the log holds its key
+                tables = ap_tables(project)
+                before, after = tables.get(before, before), tables.get(after, after)
             label = model._meta.verbose_name if name in ("name", "text") else field.verbose_name
             lines.append(Line(capfirst(str(label)), before, after))
     return lines

@@ -28,6 +28,8 @@ def test_a_table_gives_a_short_scale_its_ap_and_its_own_rule(api, api_as, client
     assert figures(api, sheet) == [(None, None)] * 4
     assert api_as("owner").patch(f"projects/{project.pk}/", {"ap_table": table["key"]}).status_code == 200
     assert figures(api, sheet) == [("M", True), ("H", True), ("M", False), ("L", False)]
+    log = client_as("viewer").get(f"/projects/{project.pk}/changes/").text
+    assert "AIAG &amp; VDA 2017 draft" in log and table["key"] not in log
     report = f"/worksheets/{sheet.pk}/report/"
     assert "where S ≥ 5, whatever" in client_as("viewer").get(report).text
     frozen = pack(freeze(Worksheet.objects.get(pk=sheet.pk)))
