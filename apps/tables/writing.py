@@ -62,6 +62,8 @@ class Table:
     names: Mapping[str, str] = field(default_factory=dict)
     #: What kind of document it is. With one, the table is laid out as a form, with a boxed title block.
     heading: str = ""
+    #: What a table with no heading is of. Only a PDF shows it.
+    subject: str = ""
     #: A form's sign-off boxes, as (role, name and date). An empty one is signed by hand.
     signatures: Sequence[Fact] = ()
     #: By column index, the runs of lines that are one cell. Every line of a run holds the cell's value, so that a run

@@ -14,6 +14,7 @@ from apps.failures.loading import load_worksheets
 from apps.failures.rows import read_rows
 from apps.tables.writing_xlsx import write_xlsx
 from tests.merging.supplier import Returned, exported
+from tests.reports.pdf.test_exports import printed
 
 STANDARD = """Item,Function,Failure mode,Cause,Severity classification,Failure effect probability (β),\
 Failure mode ratio (α),Failure rate (λp) per hour,Operating time (t),Failure mode crit # (Cm)
@@ -82,12 +83,19 @@ def test_every_form_reads_back(team, project, fmeca, process, language):
     for sheet in (fmeca, process):
         for form in LAYOUTS:
             with translation.override(language):
-                content = write_xlsx(form_table(form, Contents(freeze(sheet), []), "xlsx"))
+                content = write_xlsx(table := form_table(form, Contents(freeze(sheet), []), "xlsx"))
+            said = [*(each.group for each in table.columns), *(label for label, _ in table.facts)]
+            assert sheet is fmeca or not {"Current design", "Current design controls", "설계 책임"} & set(said)
             draft = read_fmea(open_workbook(content, "a.xlsx")).sheets[0].draft
             assert (draft.kind, draft.mission_time, draft.columns) == (sheet.kind, sheet.mission_time, []), form
             [copy] = load_worksheets(team["editor"], project, [draft])
             before, after = ([[row.get(key) for key in keys] for row in read_rows(each)] for each in (sheet, copy))
             assert after == before, form
+
+
+@pytest.mark.usefixtures("eager_jobs")
+def test_a_flat_pdf_names_its_kind(api, process):
+    assert "Process FMEA" in (page := printed(api, f"worksheets/{process.pk}")[0]) and "DFMEA" not in page
 
 
 @pytest.mark.usefixtures("eager_jobs")

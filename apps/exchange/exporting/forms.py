@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from django_stubs_ext import StrOrPromise
 
-from apps.failures.choices import ElementType, Status
+from apps.failures.choices import ElementType, Kind, Status
 from apps.failures.fields import CUSTOM_PREFIX, FIELDS
 from apps.failures.frozen import Frozen
 from apps.failures.methods.ratings import RATINGS
@@ -56,6 +56,7 @@ def form_table(form: str, contents: Contents, file_format: str) -> Table:
         marking=(_("Confidentiality"), worksheet.marking),
         names=priority_names(worksheet.table) if live else {},
         heading=str(layout.heading),
+        subject="" if worksheet.kind == Kind.DESIGN else str(Kind(worksheet.kind).label),
         signatures=signatures,
         merged=_merged(worksheet.rows, keys) if layout.heading else {},
         totals=_totals(worksheet, keys, live=live)

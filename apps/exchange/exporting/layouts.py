@@ -85,6 +85,9 @@ _RATED_AGAIN = (
     Place("detection_after", _DETECTION, _RATING),
 )
 _TARGET_DATE = Place("due_date", pgettext_lazy("form", "Target completion date"), _DATE)
+_DESIGN_CONTROLS = pgettext_lazy("form", "Current design controls")
+_CURRENT_DESIGN = pgettext_lazy("form", "Current design")
+_PROCESS_CONTROLS = pgettext_lazy("form", "Current process controls")
 
 _DEFENCE = _complete(
     Place(NUMBER, pgettext_lazy("form", "No."), 5),
@@ -103,7 +106,7 @@ _DEFENCE = _complete(
         Place("effect", pgettext_lazy("form", "5. Potential effect"), 20),
     ),
     *_under(
-        pgettext_lazy("form", "Current design controls"),
+        _DESIGN_CONTROLS,
         Place("control_type", pgettext_lazy("form", "9. Control type (P/D)"), _RATING),
         Place("prevention_control", pgettext_lazy("form", "9. Prevention control"), 17),
         Place("detection_control", pgettext_lazy("form", "9. Detection control"), 17),
@@ -144,7 +147,7 @@ _AIAG_4 = _complete(
     _CLASSIFICATION,
     Place("cause", pgettext_lazy("form", "Potential cause(s) of failure"), 20),
     *_under(
-        pgettext_lazy("form", "Current design"),
+        _CURRENT_DESIGN,
         Place("prevention_control", pgettext_lazy("form", "Prevention controls"), 17),
         Place("occurrence", _OCCURRENCE, _RATING),
         Place("detection_control", pgettext_lazy("form", "Detection controls"), 17),
@@ -215,13 +218,15 @@ _NUMBER = Box(
 _RESPONSIBILITY = Box(
     pgettext_lazy("form", "Design responsibility"), "design owner, design lead, 설계 책임자, 설계 담당"
 )
+_PROCESS_RESPONSIBILITY = Box(pgettext_lazy("form", "Process responsibility"), "process owner, 공정 책임자, 공정 담당")
 _PROGRAM = Box(pgettext_lazy("form", "Model year / program"), "model year, program, model, model year platform, 차종")
 _CUSTOMER = Box(pgettext_lazy("form", "Customer"), "customer name, 고객명, 고객사, 발주처, 발주 기관")
 _COMPANY = Box(pgettext_lazy("form", "Company"), "company name, organization, supplier, 회사, 업체명, 개발 기관")
 _TEAM = Box(pgettext_lazy("form", "Core team"), "team, team members, cross-functional team, 팀, 팀원, 상호기능팀")
 _STARTED = Box(
     pgettext_lazy("form", "FMEA start date"),
-    "FMEA date, FMEA date orig, FMEA date original, DFMEA start date, start date, date, 작성일, 최초 작성일",
+    "FMEA date, FMEA date orig, FMEA date original, DFMEA start date, start date, analysis started, date, 작성일, "
+    "최초 작성일, 분석 시작일",
 )
 _REVISED = Box(pgettext_lazy("form", "FMEA revision date"), "FMEA date rev, DFMEA revision date, revision date, 개정일")
 _SYSTEM = Box(pgettext_lazy("form", "System"), "system name, weapon system, 체계, 체계명, 무기체계")
@@ -279,6 +284,16 @@ _KIND_HEADINGS = {
 }
 
 
+def of_process(layout: Layout) -> Layout:
+    """The form, speaking of the process where it spoke of the design."""
+    places = tuple(
+        replace(each, group=_PROCESS_CONTROLS) if each.group in (_DESIGN_CONTROLS, _CURRENT_DESIGN) else each
+        for each in layout.places
+    )
+    boxes = tuple(_PROCESS_RESPONSIBILITY if box is _RESPONSIBILITY else box for box in layout.boxes)
+    return replace(layout, places=places, boxes=boxes)
+
+
 def layout_for(form: str, kind: str) -> Layout:
     """The form, with the columns that the kind of worksheet adds."""
     layout = LAYOUTS[form]
@@ -286,6 +301,8 @@ def layout_for(form: str, kind: str) -> Layout:
         return layout
     if not layout.heading:
         return replace(layout, places=_flat(kind))
+    if kind == Kind.PROCESS:
+        layout = of_process(layout)
     heading, group = _KIND_HEADINGS[kind]
     extras = {each.key: replace(each, width=min(each.width, 14)) for each in _flat(kind) if each.key in EXTRAS}
     places = []

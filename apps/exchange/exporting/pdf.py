@@ -58,7 +58,7 @@ def _heading(table: Table) -> Report:
     revision = facts.pop(revisions[-1 if table.heading else 0]).value if revisions else ""
     return Report(
         title=table.name,
-        subtitle=table.heading or "DFMEA",
+        subtitle=table.heading or table.subject or "DFMEA",
         title_block=facts,
         marking=table.marking[1],
         revision=str(revision),

@@ -10,7 +10,7 @@ from apps.tables import Sheet
 from apps.tables.cells import number
 from apps.tables.headers import Header
 
-from ..exporting.layouts import DETECTION_ACTION, ID_HEADER, LAYOUTS, NUMBER
+from ..exporting.layouts import DETECTION_ACTION, ID_HEADER, LAYOUTS, NUMBER, of_process
 from .results import CUSTOM, IGNORED
 
 #: A sheet is one of our forms where this share of the form's labels is left.
@@ -27,7 +27,7 @@ def _forms() -> list[dict[_Name, str]]:
     forms = []
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            for layout in LAYOUTS.values():
+            for layout in (*LAYOUTS.values(), *map(of_process, LAYOUTS.values())):
                 forms.append({(str(place.group), str(place.label)): place.key for place in layout.places})
     return forms
 
