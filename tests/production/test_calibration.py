@@ -82,8 +82,9 @@ def test_collinear_rows_get_an_explanation_and_can_still_have_cuts(team, project
     assert [each.mass.method_2_level for each in mass_rows(project.pk)] == [1, 1, 4, 4, 5, 5]
 
 
-def test_the_blocks_print(team, project):
+def test_the_blocks_join_the_report_and_print(team, project, client_as):
     fill(team["editor"], project)
+    assert 'id="residuals"' in client_as("viewer").get(f"/projects/{project.pk}/production/report/").text
     report = Report(title="Calibration", blocks=calibration_blocks(calibrate(read_sheet(project.pk)), limit=3))
     text = " ".join(pages_of(render_file(report, "pdf", lambda share: None).content))
     assert all(each in text for each in ("94.4 %", "400.000", "< 0.001", "Residuals", "5 more rows are not shown."))

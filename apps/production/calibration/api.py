@@ -107,6 +107,7 @@ class ProjectCalibration(APIView):
 
 def _as_json(found: Calibration) -> dict[str, Any]:
     proposals = {"refitted": found.refitted, "recut": found.recut}
+    obstacles: list[tuple[str, str, str]]
     obstacles = [(part, each.reason, why_no_cuts(each)) for part, each in proposals.items() if isinstance(each, NoCuts)]
     if isinstance(found.fit, NoFit):
         obstacles = [("fit", found.fit.reason, why_no_fit(found.fit, len(found.observations))), *obstacles]
