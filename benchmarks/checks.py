@@ -1,4 +1,4 @@
-"""The checks of a large worksheet, beside fetching its rows; and what fifty open grids cost while it is edited.
+"""The checks of a large worksheet, beside fetching its rows.
 
 Run: .venv/bin/python -m benchmarks.checks
 """
@@ -7,18 +7,15 @@ import random
 import statistics
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 from urllib.request import Request, urlopen
 
 import orjson
 
-from .harness import Server, percentile, serving
+from .harness import Server, serving
 
-ROWS, LINKS, EDITORS, SECONDS = 10_000, 2000, 50, 12
-#: As static/js/checks/pace.js waits on a worksheet of this size.
-WAIT, BUSY_WAIT = ROWS * 0.0002, 0.3
+ROWS, LINKS = 10_000, 2000
 
 
 def call(server: Server, token: str, path: str, body: Any = None) -> bytes:
@@ -45,41 +42,12 @@ class Sheet:
     def __init__(self, server: Server, token: str, pk: object) -> None:
         self.get = lambda path, body=None: call(server, token, f"worksheets/{pk}/{path}", body)
         self.row = orjson.loads(self.get("rows/?limit=1"))["results"][0]
-        self.revision = 0
 
     def edit(self) -> None:
         old = self.row["occurrence"]
         self.row["occurrence"] = old % 10 + 1
         edit = {"row": self.row["id"], "field": "occurrence", "value": old % 10 + 1, "expected": old}
-        self.revision = orjson.loads(self.get("edits/", {"edits": [edit]}))["revision"]
-
-    def follow(self, until: float) -> list[int]:
-        """Asks as a grid does, and gives the revision of each answer."""
-        answers, stamp = [self.revision], "none"
-        while time.monotonic() < until:
-            time.sleep(WAIT * random.uniform(0.75, 1.25))
-            since = min(answers[-1] + 1, self.revision)
-            while not (body := self.get(f"findings/marks/?since={since}&stamp={stamp}")):
-                time.sleep(BUSY_WAIT)
-            marks = orjson.loads(body)
-            stamp = marks["stamp"]
-            answers.append(marks["revision"])
-        return answers[1:]
-
-
-def together(sheet: Sheet, editors: int) -> None:
-    until, times = time.monotonic() + SECONDS, []
-    with ThreadPoolExecutor(EDITORS) as pool:
-        grids = [pool.submit(sheet.follow, until) for _ in range(editors)]
-        while (start := time.monotonic()) < until:
-            sheet.edit()
-            times.append(time.monotonic() - start)
-            time.sleep(0.1)
-    answers = [revision for grid in grids for revision in grid.result()]
-    print(
-        f"{editors} grids, {len(times)} edits in {SECONDS} s: {len(answers)} answers from {len(set(answers))} runs; "
-        f"an edit takes {statistics.median(times) * 1000:.0f} ms, p95 {percentile(times, 0.95) * 1000:.0f} ms"
-    )
+        self.get("edits/", {"edits": [edit]})
 
 
 def main() -> None:
@@ -104,8 +72,6 @@ def main() -> None:
         texts = (" ".join("".join(chance.choices("aeioubcdfglmnprst", k=7)) for _ in range(3)) for _ in rows)
         crowded = [row | {"item_id": "one", "mode_id": row["id"], "failure_mode": next(texts)} for row in rows]
         print(f"CPU time of the rules, {ROWS:,} modes of one item: {cpu(partial(check_rows, crowded))}")
-        for editors in (0, EDITORS):
-            together(sheet, editors)
         modes = list(dict.fromkeys(row["mode_id"] for row in rows))
         link_modes(user, worksheet, [(modes[at], modes[(at - 1) // 4]) for at in range(1, LINKS + 1)])
         print(f"checks after an edit, with a net of {LINKS:,} links: {median(marks, sheet.edit)}")

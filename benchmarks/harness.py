@@ -112,7 +112,7 @@ class Api:
             self.connection.close()
             self.connection.request(method, f"/api/v1/{path}", data, headers)
             response = self.connection.getresponse()
-        answer = json.loads(response.read())
+        answer = json.loads(response.read() or "null")
         assert response.status < 300, (response.status, answer)
         return answer
 

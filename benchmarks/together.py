@@ -1,7 +1,8 @@
 """Fifty editors on one worksheet of 10,000 rows: how soon colleagues see an edit, and whether any is lost.
 
-Each editor has a socket and makes an edit every 2 s, at a random phase, moving their cursor as they go. The baseline is
-one editor alone. The clients run on the same machine as the server, and take their share of it.
+Each editor has a socket and makes an edit every 2 s, at a random phase, moving their cursor and asking for the
+findings as a grid does. The baseline is one editor alone.
+The clients run on the same machine as the server, and take their share of it.
 
 Run: .venv/bin/python -m benchmarks.together
 """
@@ -20,13 +21,13 @@ from .harness import Api, Server, percentile, serving
 ROWS = 10_000
 EDITORS = 50
 INTERVAL = 2.0
-EDITS_EACH = 15
+EDITS_EACH = 30
 
 
 class Trial:
     def __init__(self, server: Server, worksheet: Any, tokens: list[str], rows: list[dict[str, Any]]) -> None:
         self.server, self.worksheet, self.tokens, self.rows = server, worksheet, tokens, rows
-        self.threads = ThreadPoolExecutor(len(tokens))
+        self.threads = ThreadPoolExecutor(2 * len(tokens))
         #: By the change's number: when its request was sent, and when each socket got it.
         self.sent: dict[int, float] = {}
         self.seen: dict[int, list[float]] = {}
@@ -39,8 +40,11 @@ class Trial:
             for token in self.tokens
         ]
         listeners = [asyncio.create_task(self.listen(socket)) for socket in sockets]
+        checking = [asyncio.create_task(self.follow_findings(number)) for number in range(len(sockets))]
         await asyncio.sleep(1)
         await asyncio.gather(*(self.edit(number, socket) for number, socket in enumerate(sockets)))
+        for task in checking:
+            task.cancel()
         await asyncio.sleep(1)
         await asyncio.gather(*(socket.close() for socket in sockets), *listeners)
 
@@ -48,6 +52,17 @@ class Trial:
         async for text in socket:
             if str(text).startswith('{"type":"change"'):
                 self.seen.setdefault(json.loads(text)["change"]["number"], []).append(time.perf_counter())
+
+    async def follow_findings(self, editor: int) -> None:
+        """At the pace of static/js/checks/pace.js."""
+        api, chance = Api(self.server, self.tokens[editor]), random.Random(-editor)
+        since, stamp = 0, "none"
+        while True:
+            await asyncio.sleep(ROWS * 0.0002 * max(1, len(self.tokens) / 5) * chance.uniform(0.75, 1.25))
+            request = ("GET", f"worksheets/{self.worksheet.pk}/findings/marks/?since={since}&stamp={stamp}")
+            while not (marks := await asyncio.get_running_loop().run_in_executor(self.threads, api.call, *request)):
+                await asyncio.sleep(0.3)
+            since, stamp = marks["revision"] + 1, marks["stamp"]
 
     async def edit(self, editor: int, socket: ClientConnection) -> None:
         api = Api(self.server, self.tokens[editor])

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import socket
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -25,6 +26,8 @@ def serve(host: str, port: int) -> None:
         with startup.django_ready(folder), supervised(folder):
             server = _Server(_config(), _greeting(addresses))
             memory.calm_collector()
+            # After each query, an edit waits this long for a thread that is building a report. Python's 5 ms adds up.
+            sys.setswitchinterval(0.001)
             signals.on_stop(server.ask_to_stop)
             # psycopg cannot use the event loop that Windows has by default.
             with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:

@@ -21,7 +21,7 @@ let filteredFor = "";
 let chain = { row: "", stamp: "", findings: [] };
 let wanted = "";
 
-const pace = new Pace(loadMarks, () => sheet.totals.rows);
+const pace = new Pace(loadMarks, () => sheet.totals.rows, sheet.live);
 const loadChain = reloader(async () => {
   const [row, { revision, stamp }] = [wanted, held];
   const { results } = await api("GET", `${owner}findings/?since=${revision}&state=all&row=${row}`);

@@ -2,6 +2,8 @@
 
 const LEAST_WAIT_MS = 300;
 const WAIT_MS_PER_ROW = 0.2;
+/** Beyond this many people, the wait grows with their number, so that checking never slows their edits. */
+const SMALL_TEAM = 5;
 const BUSY_MS = 300;
 const RETRY_MS = 3000;
 
@@ -13,13 +15,16 @@ export class Pace {
   #hurried = false;
   #load;
   #rows;
+  #live;
 
   /**
    * @param {(since: number) => Promise<number | undefined>} load Shows a result of revision `since` or later, and gives
    *   its revision; nothing where the server is busy with one.
    * @param {() => number} rows The size of the worksheet.
+   * @param {import("../lib/live.js").Live} live
    */
-  constructor(load, rows) {
+  constructor(load, rows, live) {
+    this.#live = live;
     this.#load = load;
     this.#rows = rows;
     document.addEventListener("visibilitychange", () => this.#plan(0));
@@ -45,7 +50,8 @@ export class Pace {
 
   /** Uneven, or every page would ask in the same instant. */
   #wait() {
-    return Math.max(LEAST_WAIT_MS, this.#rows() * WAIT_MS_PER_ROW) * (0.75 + Math.random() / 2);
+    const crowd = Math.max(1, (this.#live.people.size + 1) / SMALL_TEAM);
+    return Math.max(LEAST_WAIT_MS, this.#rows() * WAIT_MS_PER_ROW) * crowd * (0.75 + Math.random() / 2);
   }
 
   #plan(wait) {

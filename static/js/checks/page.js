@@ -15,7 +15,7 @@ const root = document.getElementById("checks");
 const canEdit = root.dataset.canEdit === "true";
 const owners = [data.worksheet && `worksheets/${data.worksheet}/`, `projects/${data.project}/`].filter(Boolean);
 const live = new Live(data.project, data.revision);
-const pace = new Pace(load, () => data.rows);
+const pace = new Pace(load, () => data.rows, live);
 /** @type {Set<string>} The rules of which more than the first findings are shown. */
 const widened = new Set();
 let state = "standing";
