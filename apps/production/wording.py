@@ -41,6 +41,8 @@ def figure(value: float | None) -> str:
     """Four significant digits: rates span too many powers of ten for a fixed number of decimals."""
     if value is None:
         return ""
+    if 0 < value < 1e-30:  # the lower end of an interval that has no fault behind it
+        return "≈ 0"
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}".replace("e-0", "e-")
 
 

@@ -14,10 +14,10 @@ def test_from_typed_evidence_to_the_matrix(open_page, production):
 
     page.get_by_role("link", name="Lots and faults").click()
     page.get_by_role("button", name="Add a lot").click()
-    page.get_by_label("Lot", exact=True).fill("A")
+    page.locator("#field-lot").fill("A")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#error-units")).to_contain_text("number of units")
-    page.get_by_label("Units").fill("100")
+    page.locator("#field-units").fill("100")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#totals")).to_contain_text("100")
     page.get_by_role("button", name="Record faults").click()

@@ -1,6 +1,5 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.utils import translation
 
 from apps.tables import read_workbook
 
@@ -44,11 +43,12 @@ def test_each_export_reads_back_unchanged(upload, production, api, language):
     production.post("rows/", 201, records=[PAPER | own])
     production.send(lot(lot_item="Seal"), leak(record="007", date="2026-04-01", complaints=2), leak(failure_mode="Odd"))
     before = production.get("rows/"), production.get("faults/")
+    headers = {"Accept-Language": language}
+    names = (("rows", "rows"), ("lots", "records"), ("faults", "records"))
+    files = [(kind, api.get(f"{production.base}{name}.xlsx", headers=headers).getvalue()) for name, kind in names]
     production.edit("Dies", **dict.fromkeys([*own, "lives", "effect", "failure_rate"]))
-    for name, kind in (("rows", "rows"), ("lots", "records"), ("faults", "records")):
-        with translation.override(language):
-            answer = api.get(f"{production.base}{name}.xlsx", headers={"Accept-Language": language})
-        assert upload(kind, answer.getvalue(), "table.xlsx")["state"] == "done"
+    for kind, content in files:
+        assert upload(kind, content, "table.xlsx")["state"] == "done"
     assert (production.get("rows/"), production.get("faults/")) == before
 
 

@@ -47,11 +47,11 @@ def _values(table: plain.Plain, cells: dict[str, str]) -> dict[str, Any]:
         values["kind"] = next(kinds, cells["kind"])
     if "effect" in cells:
         values["effect"] = _CLASSES.get(cells["effect"].upper(), cells["effect"])
-        label = key_of(table.columns[table.places["effect"]].label)
+        label = key_of(table.columns[table.places["effect"]].header)
         if re.search("class|분류|등급", label) and cells["effect"] in ("1", "2", "3", "4"):
             values["effect"] = 6 - int(cells["effect"])
     if "failure_rate" in cells:
-        header = table.columns[table.places["failure_rate"]].label
+        header = table.columns[table.places["failure_rate"]].header
         values["failure_rate_unit"] = _unit(cells.get("failure_rate_unit") or header)
     elif "failure_rate_unit" in cells:
         del values["failure_rate_unit"]

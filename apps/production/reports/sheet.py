@@ -23,6 +23,8 @@ from apps.reports.pdf.limits import check_rows
 
 from .. import listing, wording
 from ..assessing import Assessed, Sheet, read_sheet
+from ..calibration.blocks import calibration_blocks
+from ..calibration.fitting import calibrate
 from ..forms import SETTING_LABELS, origin, shown
 from ..loop import Loop
 from ..methods.settings import LEVELS
@@ -201,6 +203,8 @@ def _blocks(sheet: Sheet, limit: int) -> Iterator[b.Block]:
     columns = [b.Column(name, str(ROW_LABELS[name])) for name in ("item", "failure_mode")]
     unmatched = [(each.subject.item, each.subject.failure_mode, *each.counts) for each in sheet.unmatched]
     yield _table("missed", _("Faults that match no row"), [*columns, *counts], unmatched, limit)
+    yield b.Heading(key="calibration-section", title=_("Calibration of Method II"))
+    yield from calibration_blocks(calibrate(sheet), limit)
     yield b.Heading(key="basis-section", title=_("Evidence and settings"))
     columns = [b.Column("lot", _("Lot")), b.Column("date", _("Lot date")), _number("units", RECORD_LABELS["units"])]
     lots = [[each[name] for name in ("name", "date", "units", *COUNTS)] for each in listing.lots(sheet.project_id)]

@@ -15,32 +15,60 @@ let timer = 0;
 
 /** Compared here, so that the mark goes as soon as the rating is changed. */
 function against(row) {
-  const tie = ties.get(row.cause_id ?? row.id);
-  return Boolean(tie && row.occurrence) && (row.occurrence < tie.supported.lowest_rank || row.occurrence > tie.supported.highest_rank) && tie;
+  const tie = ties.get(row.cause_id) ?? ties.get(row.id);
+  return (
+    Boolean(tie && row.occurrence) &&
+    (row.occurrence < tie.supported.lowest_rank || row.occurrence > tie.supported.highest_rank) &&
+    tie
+  );
 }
 
 const headline = (tie) => fill(gettext("Production evidence points to O = %(rank)s"), { rank: tie.supported.rank });
 
 function card(tie, accept) {
-  const offer = sheet.canEdit && h("button", { type: "button", class: "btn btn-sm btn-primary", onclick: () => accept(tie.supported.rank) }, acceptLabel(tie.supported.rank));
+  const offer =
+    sheet.canEdit &&
+    h(
+      "button",
+      { type: "button", class: "btn btn-sm btn-primary", onclick: () => accept(tie.supported.rank) },
+      acceptLabel(tie.supported.rank),
+    );
   const link = h("a", { href: `/production-rows/${tie.production_row}/` }, tie.reference);
-  return h("div", { class: "suggestion", "data-evidence": true }, h("b", {}, headline(tie)), h("p", {}, link, " ", evidenceOf(tie)), offer);
+  return h(
+    "div",
+    { class: "suggestion", "data-evidence": true },
+    h("b", {}, headline(tie)),
+    h("p", {}, link, " ", evidenceOf(tie)),
+    offer,
+  );
 }
 
 const reload = reloader(async () => {
   const { results } = await api("GET", `worksheets/${sheet.id}/production-evidence/`);
   // Where several production rows test one cause, the worst evidence stands.
-  ties = new Map(results.sort((a, b) => a.supported.estimate - b.supported.estimate).map((tie) => [tie.cause ?? tie.row, tie]));
+  ties = new Map(
+    results.sort((a, b) => a.supported.estimate - b.supported.estimate).map((tie) => [tie.cause ?? tie.row, tie]),
+  );
   sheet.refilter("contradicted");
   sheet.redraw();
   sheet.redrawHints();
   redrawChain();
 });
 
-sheet.addCellMark((row, { key }) => key === "occurrence" && against(row) && { title: headline(against(row)), colour: "#c62828" });
-sheet.addHint((row, { field, typed, caret, accept }) => field === "occurrence" && (caret || !typed) && against(row) && card(against(row), accept));
-sheet.addQuickFilter("contradicted", { label: gettext("Contradicted by production evidence"), test: (row) => Boolean(against(row)) });
-addToChain((row) => against(row) && card(against(row), (value) => sheet.edit([{ row: row.id, field: "occurrence", value }])));
+sheet.addCellMark(
+  (row, { key }) => key === "occurrence" && against(row) && { title: headline(against(row)), colour: "#c62828" },
+);
+sheet.addHint(
+  (row, { field, typed, caret, accept }) =>
+    field === "occurrence" && (caret || !typed) && against(row) && card(against(row), accept),
+);
+sheet.addQuickFilter("contradicted", {
+  label: gettext("Contradicted by production evidence"),
+  test: (row) => Boolean(against(row)),
+});
+addToChain(
+  (row) => against(row) && card(against(row), (value) => sheet.edit([{ row: row.id, field: "occurrence", value }])),
+);
 sheet.on("change", ({ action, operations }) => {
   const bears = (operation) => operation.old && BEARING.some((name) => name in operation.old);
   if (!action.startsWith("production.") && !operations.some(bears)) return;

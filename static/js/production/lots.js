@@ -3,7 +3,7 @@ import { uuid7 } from "../lib/api.js";
 import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { fill, h } from "../lib/dom.js";
 import { TableEditor } from "../lib/table-editor.js";
-import { openForm } from "./dialogs.js";
+import { openForm, pickRow } from "./dialogs.js";
 import { COUNTS, button, byId, complain, data, follow, get, labels, listOf, nameOf, post } from "./page.js";
 import { figure } from "./wording.js";
 
@@ -19,7 +19,13 @@ const table = new TableEditor(byId("table"), {
     { key: "date", label: labels.lot_date, width: 110 },
     { key: "units", label: labels.units, kind: "number", width: 90 },
     { key: "item", label: labels.lot_item },
-    ...COUNTS.map((key) => ({ key, label: labels[key], kind: "number", width: key === "corrective_requests" ? 190 : 110, readOnly: true })),
+    ...COUNTS.map((key) => ({
+      key,
+      label: labels[key],
+      kind: "number",
+      width: key === "corrective_requests" ? 190 : 110,
+      readOnly: true,
+    })),
   ],
   async save(edits, key) {
     const answer = await post("lots/edits/", { edits }, key);
@@ -35,15 +41,26 @@ async function send(record) {
   reload();
 }
 
-const sendForm = (title, fields, check = (values) => values) => openForm(title, fields, (values) => send(check(values)), (body) => body.records?.[0]);
+const sendForm = (title, fields, check = (values) => values) =>
+  openForm(
+    title,
+    fields,
+    (values) => send(check(values)),
+    (body) => body.records?.[0],
+  );
 const field = (key, more) => ({ key, label: labels[key], ...more });
 
 function addLot() {
   const squashed = (name) => name.normalize("NFKC").toLowerCase().replace(/\s/g, "");
-  return sendForm(gettext("Add a lot"), [field("lot"), field("lot_date", { type: "date", value: today() }), field("units"), field("lot_item")], (values) => {
-    if (lots.some(({ name }) => squashed(name) === squashed(values.lot))) throw new Error(gettext("There is already a lot of this name."));
-    return values;
-  });
+  return sendForm(
+    gettext("Add a lot"),
+    [field("lot"), field("lot_date", { type: "date", value: today() }), field("units"), field("lot_item")],
+    (values) => {
+      if (lots.some(({ name }) => squashed(name) === squashed(values.lot)))
+        throw new Error(gettext("There is already a lot of this name."));
+      return values;
+    },
+  );
 }
 
 async function addFault() {
@@ -57,30 +74,69 @@ async function addFault() {
     field("failure_mode"),
     ...COUNTS.map((key) => field(key)),
     // A number of its own, so that a second report on the same day adds to the first.
-    field("record", { value: `F-${uuid7().slice(-8)}`, hint: gettext("A record with this number in this lot is replaced."), wide: true }),
+    field("record", {
+      value: `F-${uuid7().slice(-8)}`,
+      hint: gettext("A record with this number in this lot is replaced."),
+      wide: true,
+    }),
   ]);
 }
 
 function correct(fault) {
   const { lot_name: lot, record, date, row, item, failure_mode } = fault;
   const fields = COUNTS.map((key) => field(key, { value: fault[key] }));
-  return sendForm(`${lot} · ${nameOf(fault)}`, fields, (counts) => ({ lot, record, date, row, item, failure_mode, ...counts }));
+  return sendForm(`${lot} · ${nameOf(fault)}`, fields, (counts) => ({
+    lot,
+    record,
+    date,
+    row,
+    item,
+    failure_mode,
+    ...counts,
+  }));
+}
+
+async function retie({ subject, item, failure_mode }) {
+  const title = fill(gettext("Tie every record of “%(name)s” to"), { name: nameOf({ item, failure_mode }) });
+  await pickRow(title, (await get("rows/")).results, (choice) =>
+    post("missed/tie/", { subject, ...choice }).then(reload),
+  );
 }
 
 function remove(path, records, question) {
   const submit = () => post(`${path}/delete/`, { ids: records.map(({ id }) => id) }).then(reload);
-  return records.length && openDialog({ title: gettext("Delete"), body: question, submit, buttons: [cancelButton(), { label: gettext("Delete"), value: true, style: "danger" }] });
+  return (
+    records.length &&
+    openDialog({
+      title: gettext("Delete"),
+      body: question,
+      submit,
+      buttons: [cancelButton(), { label: gettext("Delete"), value: true, style: "danger" }],
+    })
+  );
 }
 
 function removeLots(chosen) {
-  const values = { lots: chosen.map(({ name }) => name).join(", "), count: chosen.reduce((sum, lot) => sum + lot.records, 0) };
-  return remove("lots", chosen, fill(gettext("Delete %(lots)s for good? Fault records that go too: %(count)s."), values));
+  const values = {
+    lots: chosen.map(({ name }) => name).join(", "),
+    count: chosen.reduce((sum, lot) => sum + lot.records, 0),
+  };
+  return remove(
+    "lots",
+    chosen,
+    fill(gettext("Delete %(lots)s for good? Fault records that go too: %(count)s."), values),
+  );
 }
 
 function faultList({ results, count }) {
-  const counted = (key, at) => (fault) => [fault.previous && fault.previous[at] !== fault[key] && h("del", {}, fault.previous[at]), " ", fault[key]];
+  const counted = (key, at) => (fault) => [
+    fault.previous && fault.previous[at] !== fault[key] && h("del", {}, fault.previous[at]),
+    " ",
+    fault[key],
+  ];
   const tools = (fault) => [
     button(gettext("Correct"), () => correct(fault)),
+    button(gettext("Tie"), () => retie(fault).catch(complain)),
     button(gettext("Delete"), () => remove("faults", [fault], gettext("Delete this fault record for good?"))),
   ];
   const columns = [
@@ -91,8 +147,19 @@ function faultList({ results, count }) {
     ...COUNTS.map((key, at) => [labels[key], counted(key, at), "is-number"]),
     ["", tools, "is-tight is-number"],
   ];
-  const turn = (label, to) => h("button", { type: "button", class: "btn btn-sm", disabled: to < 0 || to >= count, onclick: () => showFrom(to) }, label);
-  const pages = h("div", { class: "production-bar" }, turn("‹", offset - PAGE), `${offset + 1}–${offset + results.length} / ${figure(count)}`, turn("›", offset + PAGE));
+  const turn = (label, to) =>
+    h(
+      "button",
+      { type: "button", class: "btn btn-sm", disabled: to < 0 || to >= count, onclick: () => showFrom(to) },
+      label,
+    );
+  const pages = h(
+    "div",
+    { class: "production-bar" },
+    turn("‹", offset - PAGE),
+    `${offset + 1}–${offset + results.length} / ${figure(count)}`,
+    turn("›", offset + PAGE),
+  );
   return [listOf(columns, results, gettext("No fault records here.")), count > PAGE ? pages : ""];
 }
 

@@ -33,30 +33,57 @@ function figures() {
     const count = rows.filter(test).length;
     const onclick = () => show({ only: view.only === key ? null : key, cell: null });
     const style = count && key !== "rose" ? "card is-alarming" : "card";
-    return h("button", { type: "button", class: style, "data-key": key, "aria-pressed": String(view.only === key), onclick }, parts(label, count));
+    return h(
+      "button",
+      { type: "button", class: style, "data-key": key, "aria-pressed": String(view.only === key), onclick },
+      parts(label, count),
+    );
   });
   const link = (label, count) => h("a", { class: "card", href: "feedback/" }, parts(label, count));
   const contradicted = rows.filter((row) => row.tie?.contradicted);
-  return [...sifts, link(gettext("Ratings to review"), contradicted.length), link(gettext("Faults that match no row"), missed.length)];
+  return [
+    ...sifts,
+    link(gettext("Ratings to review"), contradicted.length),
+    link(gettext("Faults that match no row"), missed.length),
+  ];
 }
 
 function list() {
   let [title, test] = SIFTS[view.only] ?? [gettext("All rows, the highest risk first"), () => true];
   if (view.cell) {
     const [likelihood, effect] = view.cell.split(",");
-    title = fill(gettext("%(stage)s: likelihood %(likelihood)s, effect %(effect)s"), { stage: data.stages[view.stage], likelihood, effect });
+    title = fill(gettext("%(stage)s: likelihood %(likelihood)s, effect %(effect)s"), {
+      stage: data.stages[view.stage],
+      likelihood,
+      effect,
+    });
     test = (row) => cellOf(standing(row, view.stage)) === view.cell;
   }
   const found = rows.filter(test);
-  const at = (stage) => (row) => (row.stages[stage] ? [badge(row.stages[stage].risk), ` ${row.stages[stage].likelihood}`] : "–");
+  const at = (stage) => (row) =>
+    row.stages[stage] ? [badge(row.stages[stage].risk), ` ${row.stages[stage].likelihood}`] : "–";
   const columns = [
-    [labels.failure_mode, (row) => [rowLink(row, `${row.reference} ${nameOf(row)}`), h("small", {}, row.notes[0] ?? row.action)]],
+    [
+      labels.failure_mode,
+      (row) => [rowLink(row, `${row.reference} ${nameOf(row)}`), h("small", {}, row.notes[0] ?? row.action)],
+    ],
     ...STAGES.map((stage) => [data.stages[stage], at(stage), "is-level"]),
   ];
-  const all = (view.cell || view.only) && h("button", { type: "button", class: "tool ms-auto", onclick: () => show({ cell: null, only: null }) }, gettext("Show all rows"));
+  const all =
+    (view.cell || view.only) &&
+    h(
+      "button",
+      { type: "button", class: "tool ms-auto", onclick: () => show({ cell: null, only: null }) },
+      gettext("Show all rows"),
+    );
   const rest = found.length - MOST_LISTED;
   return [
-    h("div", { class: "production-bar" }, h("h2", {}, title), all || h("small", { class: "ms-auto text-secondary" }, gettext("Risk and likelihood level"))),
+    h(
+      "div",
+      { class: "production-bar" },
+      h("h2", {}, title),
+      all || h("small", { class: "ms-auto text-secondary" }, gettext("Risk and likelihood level")),
+    ),
     listOf(columns, found.slice(0, MOST_LISTED), gettext("No row stands here.")),
     rest > 0 ? h("p", { class: "production-none" }, fill(gettext("and %(count)s more"), { count: rest })) : "",
   ];

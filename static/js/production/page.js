@@ -36,9 +36,11 @@ export function follow(load) {
 
 export const nameOf = (row) => [row.item, row.failure_mode, row.cause].filter(Boolean).join(" · ");
 export const rowLink = (row, text = row.reference) => h("a", { href: `/production-rows/${row.id}/` }, text);
-export const gridLink = (tie) => h("a", { href: `/worksheets/${tie.worksheet}/?row=${tie.row}&field=occurrence` }, tie.name);
+export const gridLink = (tie) =>
+  h("a", { href: `/worksheets/${tie.worksheet}/?row=${tie.row}&field=occurrence` }, tie.name);
 export const badge = (risk) => (risk ? h("span", { class: `ap ap-${risk}` }, risk) : "");
-export const button = (label, onclick, style = "") => data.canEdit && h("button", { type: "button", class: `btn btn-sm ${style}`, onclick }, label);
+export const button = (label, onclick, style = "") =>
+  data.canEdit && h("button", { type: "button", class: `btn btn-sm ${style}`, onclick }, label);
 
 /**
  * @param {[string, (record: any) => any, string?][]} columns Each a label, its cell, and a class.
@@ -48,7 +50,13 @@ export const button = (label, onclick, style = "") => data.canEdit && h("button"
 export function listOf(columns, records, none) {
   if (!records.length) return h("p", { class: "production-none" }, none);
   const head = columns.map(([label, , style]) => h("th", { scope: "col", class: style }, label));
-  const lines = records.map((record) => h("tr", {}, columns.map(([, cell, style]) => h("td", { class: style }, cell(record)))));
+  const lines = records.map((record) =>
+    h(
+      "tr",
+      {},
+      columns.map(([, cell, style]) => h("td", { class: style }, cell(record))),
+    ),
+  );
   return h("table", { class: "risk-table" }, h("thead", {}, h("tr", {}, head)), h("tbody", {}, lines));
 }
 
