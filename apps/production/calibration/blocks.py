@@ -182,7 +182,7 @@ def _points(found: Calibration, fit: Fit, y: Sequence[float], labelled: int) -> 
         each = found.observations[index].assessed
         label = each.row.reference if rank < labelled and fit.residuals[index] else ""
         detail = each.inputs.name if label else f"{each.row.reference} {each.inputs.name}"
-        points.append(b.Point(fit.fitted[index], y[index], label, detail, each.row.get_absolute_url(), "above"))
+        points.append(b.Point(fit.fitted[index], y[index], label, detail, each.row.get_absolute_url()))
     return points
 
 
@@ -193,7 +193,8 @@ def _sampled(found: Calibration, points: Sequence[b.Point]) -> str:
 
 
 def _residuals(found: Calibration, fit: Fit) -> b.Plot:
-    points = _points(found, fit, fit.residuals, labelled=3)
+    outliers = sum(abs(each) > 2 * fit.residual_error for each in fit.residuals)
+    points = _points(found, fit, fit.residuals, labelled=min(max(outliers, 1), 3))
     return b.Plot(
         key="residuals",
         title=pgettext("regression", "Residuals"),

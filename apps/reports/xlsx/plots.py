@@ -113,6 +113,7 @@ def _axis(span: Span) -> dict[str, Any]:
         "visible": not scale.hidden,
         "crossing": "max" if scale.reversed else "min",
         "label_position": "none" if scale.ticks else "next_to",
+        "major_tick_mark": "none",
         "num_format": "0E+0" if scale.logarithmic else "General",
         "major_gridlines": {"visible": not (scale.hidden or scale.ticks), "line": _PALE_RULE},
     }
