@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from apps.tables.writing import Column, Table
+from apps.tables.writing import Column, Table, Value
 
 from .methods.judgements import pairs
 from .models import Survey
@@ -18,7 +18,7 @@ def table_of(survey: Survey) -> Table:
     """An expert who has not answered has a line to fill in. A fraction is a number, as Excel reads 1/5 as a date."""
     answers = {each["id"]: each for each in results_of(survey)["answers"]}
     figures = [*pair_labels(survey), *(_("Weight of %(name)s") % {"name": name} for name in survey.names), "CR"]
-    rows = []
+    rows: list[list[Value]] = []
     for expert in survey.experts.all():
         if answer := answers.get(str(expert.pk)):
             numbers = [round(each, 4) for each in (*answer["judgements"], *answer["weights"], answer["cr"])]

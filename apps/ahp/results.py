@@ -48,7 +48,7 @@ class Consistency(TypedDict):
 
 def results_of(survey: Survey) -> Results:
     if survey.frozen:
-        return survey.frozen  # type: ignore[no-any-return]
+        return survey.frozen
     from .methods.priorities import consensus, group_weights, priorities  # numpy is slow to import
 
     experts = [each for each in survey.experts.all() if each.judgements]

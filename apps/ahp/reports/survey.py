@@ -21,6 +21,7 @@ from apps.reports.blocks import (
     Series,
     Table,
     Text,
+    Value,
 )
 
 from ..exporting import pair_labels
@@ -139,7 +140,7 @@ def _variants(names: Sequence[str], results: Results) -> Table:
 
 def _experts(survey: Survey, results: Results) -> Table:
     counts, excluded = _("Counts"), _("Excluded")
-    rows = []
+    rows: list[list[Value]] = []
     for each in results["answers"]:
         why = [why_excluded(each, results["cr_limit"])]
         if each["excluded"] == "inconsistent":
