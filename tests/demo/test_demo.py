@@ -28,6 +28,11 @@ def test_the_case_study_keeps_the_papers_figures(sheets):
     assert (summary.rpn_sum, summary.rpn_sum_after, summary.rpn_sum_achieved) == (1277, 901, 1277 - 54 - 140)
 
 
+def test_the_case_study_suggests_the_occurrence_that_it_has(sheets, api_as):
+    found = api_as("outsider").get(f"worksheets/{sheets[0].pk}/row-suggestions/").json()["results"]
+    assert [each["occurrence"]["rank"] for each in found[:3]] == [7, 5, 3]
+
+
 def test_completed_actions_lie_in_the_past_and_have_evidence(sheets):
     actions = [action for sheet in sheets for row in read_rows(sheet) for action in row["actions"]]
     assert len({action["status"] for action in actions}) == 5

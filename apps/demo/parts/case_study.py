@@ -62,7 +62,7 @@ def add(demo: Demo) -> None:
         (_("Source of the ratings"), "Seo, Oh, Kim and Kim 2022"),
     ]
     name = _("Guided missile DFMEA (case study)")
-    draft = WorksheetDraft(name, rows, title_block=title_block, ap_table=DRAFT_2017.key)
+    draft = WorksheetDraft(name, rows, title_block=title_block, ap_table=DRAFT_2017.key, design_life=10_000)
     [demo.worksheets["case_study"]] = load_worksheets(demo.user, demo.project, [draft])
 
 
