@@ -181,6 +181,17 @@ def test_sheets_are_named_and_chosen(api, project):
     assert Worksheet.objects.get(pk=pk).name == "펌프"
 
 
+def test_two_tables_on_an_unnamed_sheet_are_both_named_after_the_file(api, project):
+    header = ["Item", "Failure mode", "Cause", "Severity", "Occurrence", "Detection"]
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    other = [header[place] for place in (0, 1, 2, 4, 3, 5)]
+    for row in (header, ["Pad", "Wears", "Grit", 8, 3, 4], [], [], other, ["Rack", "Sticks", "Dirt", 2, 9, 3]):
+        book.active.append(row)
+    book.save(content)
+    made = imported(api, project, content.getvalue(), "car.xlsx")["worksheets"]
+    assert [Worksheet.objects.get(pk=each).name for each in made] == ["car (Sheet)", "car (Sheet (A5))"]
+
+
 def test_a_long_sheet_comes_in_pages_and_lists_every_finding(api, project):
     lines = "".join(f"Pump,Leak {n},Loss,8,Wear,{11 if n % 10 == 0 else 3},2\n" for n in range(2500))
     path = previewed(api, project, HEADER + lines, "a.csv")

@@ -27,6 +27,8 @@ from .titles import FINDING_TITLES
 
 #: What spreadsheet programs call a sheet that nobody has named.
 _UNNAMED = re.compile(r"(sheet|시트|tabelle|feuil(le)?|hoja|planilha|folha|foglio|工作表|シート) ?\d*", re.IGNORECASE)
+#: What a further table on a sheet adds to the sheet's name.
+_CORNER = re.compile(r" \([A-Z]+\d+\)$")
 #: A header is looked for in this many rows when only its layout is wanted.
 _TOP_ROWS = 200
 _OWN = (
@@ -62,7 +64,7 @@ def _choice(choice: dict[str, Any]) -> SheetChoice:
 
 
 def _name(workbook: Workbook, sheet: str, *, alone: bool) -> str:
-    if sheet.strip() and not _UNNAMED.fullmatch(sheet.strip()):
+    if sheet.strip() and not _UNNAMED.fullmatch(_CORNER.sub("", sheet.strip())):
         return sheet.strip()
     stem = PurePath(workbook.name).stem
     return stem if alone else f"{stem[:160]} ({sheet})"
