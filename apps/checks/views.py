@@ -20,4 +20,6 @@ def project_checks(request: HttpRequest, pk: UUID) -> HttpResponse:
     project = access.find_project(user_of(request), pk)
     data = {"project": project.pk, "revision": project.revision, "rows": 0}
     worksheets = project.worksheets.filter(archived=False).order_by("id")
-    return render_in_project(request, project, "checks/project.html", data=data, worksheets=worksheets)
+    return render_in_project(
+        request, project, "checks/project.html", section="project", data=data, worksheets=worksheets
+    )

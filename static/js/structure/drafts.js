@@ -68,6 +68,7 @@ async function askWhere(drafts) {
   const name = h("input", {
     class: "form-control mt-2",
     maxlength: 200,
+    value: sheets.length ? "" : "DFMEA",
     placeholder: gettext("Name of the new worksheet"),
     "aria-label": gettext("Name of the new worksheet"),
   });
