@@ -121,7 +121,7 @@ def rows_of(subjects: list[Subject], inputs: list[Inputs], names: Names) -> dict
 
 
 def summed(faults: QuerySet[Fault], by: str) -> QuerySet:
-    return faults.values_list(by).annotate(*map(Sum, COUNTS)).order_by()
+    return faults.values_list(by).annotate(*(Sum(name) for name in COUNTS)).order_by()
 
 
 def _units(inputs: list[Inputs], lots: list[Lot], faults: QuerySet[Fault], row_of: dict[UUID, UUID]) -> dict[UUID, int]:

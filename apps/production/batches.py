@@ -142,7 +142,7 @@ def _lots(project_id: UUID, lines: dict[int, dict[str, Any]], batch: Batch) -> d
         places[key_for(line["lot"])].append(place)
     if len(stored.keys() | places.keys()) > MOST_LOTS:
         raise ValidationError({"records": _("A project has at most 20,000 lots.")})
-    ids = {}
+    ids: dict[str, str] = {}
     for key, own in places.items():
         given: dict[str, Any] = {}
         for place in own:
@@ -210,6 +210,8 @@ class _Subjects:
 
 def _stored(project_id: UUID, lots: set[str]) -> dict[tuple[Any, ...], tuple[str, Entry]]:
     ids = (Cast(name, TextField()) for name in ("id", "lot", "subject"))
-    found = Fault.objects.filter(project=project_id, lot__in=lots).values_list(*ids, "record", "date", *COUNTS)
+    found = Fault.objects.filter(project=project_id, lot__in=[*map(UUID, lots)]).values_list(
+        *ids, "record", "date", *COUNTS
+    )
     entries = ((each[0], Entry(each[1], each[2], each[3], each[4], each[5:])) for each in found)
     return {entry.key: (pk, entry) for pk, entry in entries}

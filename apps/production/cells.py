@@ -146,7 +146,8 @@ def clean_row(row: RiskRow, values: dict[str, Any]) -> dict[str, Any]:
 
 
 def clean_lot(lot: Lot, values: dict[str, Any]) -> dict[str, Any]:
-    cleaned, errors = {}, {}
+    cleaned: dict[str, Any] = {}
+    errors = {}
     for name, value in values.items():
         try:
             read = {"units": units, "date": day}.get(name)

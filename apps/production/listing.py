@@ -4,12 +4,12 @@ from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, F, QuerySet, Sum
+from django.db.models import Count, F, QuerySet
 
 from apps.projects.records import plain
 
 from . import wording
-from .assessing import STAGES, Assessed, Sheet, rows_of
+from .assessing import STAGES, Assessed, Sheet, rows_of, summed
 from .cells import LOT_FIELDS, ROW_FIELDS
 from .loop import Loop, Tie
 from .methods.initial import InitialRisk
@@ -19,7 +19,7 @@ from .sources import Names, read_inputs
 
 
 def _result(risk: InitialRisk | MassRisk | None) -> dict[str, Any] | None:
-    return risk and vars(risk) | {"interval": list(risk.interval)}
+    return vars(risk) | {"interval": list(risk.interval)} if risk else None
 
 
 def row(each: Assessed, tie: Tie | None) -> dict[str, Any]:
@@ -81,8 +81,8 @@ def missed(sheet: Sheet, loop: Loop) -> list[dict[str, Any]]:
 
 
 def lots(project_id: UUID) -> list[dict[str, Any]]:
-    totals = Fault.objects.filter(project=project_id).values_list("lot").annotate(Count("id"), *map(Sum, COUNTS))
-    by_lot, keys = {pk: sums for pk, *sums in totals}, ("records", *COUNTS)
+    totals = summed(Fault.objects.filter(project=project_id), "lot").annotate(Count("id"))
+    by_lot, keys = {pk: sums for pk, *sums in totals}, (*COUNTS, "records")
     return [
         plain(lot) | dict(zip(keys, by_lot.get(lot["id"], [0] * len(keys)), strict=True))
         for lot in Lot.objects.filter(project=project_id).values("id", *LOT_FIELDS)

@@ -17,8 +17,7 @@ STAGES = {
 }
 GOVERNS = {"method_1": _("Method I"), "method_2": _("Method II"), "both": pgettext_lazy("production", "Both")}
 ROW_LABELS: dict[str, StrOrPromise] = {
-    name: capfirst(RiskRow.logged_fields()[name].verbose_name)
-    for name in ROW_FIELDS  # type: ignore[misc]
+    name: capfirst(RiskRow.logged_fields()[name].verbose_name) for name in ROW_FIELDS
 }
 RECORD_LABELS: dict[str, StrOrPromise] = {
     "lot": _("Lot"),

@@ -8,6 +8,7 @@ pytestmark = pytest.mark.browser
 
 def test_from_typed_evidence_to_the_matrix(open_page, production):
     page = open_page("editor", f"/{production.base}initial/")
+    expect(page.get_by_role("link", name="R-001")).to_be_visible()
     page.locator('.te-row [data-key="lives"]').first.click()
     page.keyboard.type("650, 920\n")
     expect(page.locator('.te-row [data-key="shown_method_2"]').first).to_have_text("3")

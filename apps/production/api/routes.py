@@ -217,7 +217,7 @@ def _download(table_of: Callable[[Project], Table]) -> type[APIView]:
     return Download
 
 
-_VIEWS = {
+_VIEWS: dict[str, type[APIView]] = {
     "rows/": Rows,
     "rows/from-worksheet/": _write(
         shapes.ProductionWorksheetSerializer,

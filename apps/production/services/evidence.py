@@ -49,7 +49,7 @@ def send(
     with one_at_a_time(user, project):
         batch = plan(project.pk, records)
         if batch.errors:
-            raise exceptions.ValidationError({"records": batch.errors})  # type: ignore[dict-item]
+            raise exceptions.ValidationError({"records": batch.errors})
         _copy(project, batch)
         outcome = _outcome(batch)
         with writing(project.pk, user, "production.evidence") as writer:
