@@ -41,7 +41,8 @@ def spreads(
     for start in range(0, len(weights), _DRAWS_AT_ONCE):
         progress(start / len(weights))
         part = slice(start, start + _DRAWS_AT_ONCE)
-        ranks[part] = _ranks(weights[part] @ ratings.T, rows)
+        # Not a matrix product, whose BLAS threads spin against the web server on a small machine.
+        ranks[part] = _ranks(np.einsum("dk,rk->dr", weights[part], ratings), rows)
     chances = (ranks <= top).mean(axis=0).tolist()
     best, median, worst = np.quantile(ranks, _QUANTILES, axis=0, method="inverted_cdf").tolist()
     return {rating: Spread(*each) for rating, *each in zip(counts, best, median, worst, chances, strict=True)}

@@ -26,6 +26,7 @@ from apps.reports.blocks import (
 
 from ..exporting import pair_labels
 from ..methods.judgements import written
+from ..methods.weighted import TIE
 from ..models import Aggregation, Method, Survey
 from ..results import Results, consistency, counted, results_of, why_excluded
 from .ternary import favourite, ternary
@@ -97,13 +98,15 @@ def _figures(names: Sequence[str], results: Results, weights: Sequence[float]) -
 def _camps(names: Sequence[str], results: Results) -> Iterator[Text]:
     camps = defaultdict(list)
     for each in counted(results["answers"]):
-        camps[favourite(each)].append(each["name"])
+        second, first = sorted(each["weights"])[-2:]
+        if first - second > TIE:
+            camps[favourite(each)].append(each["name"])
     if len(camps) > 1:
         listed = "; ".join(
             _("%(name)s first") % {"name": names[at]} + f": {', '.join(members[:12])}" + ", …" * (len(members) > 12)
             for at, members in sorted(camps.items(), key=lambda camp: -len(camp[1]))
         )
-        text = _("The experts form camps, so the group's weights are a compromise. %(camps)s.") % {"camps": listed}
+        text = _("The experts differ on what matters most. %(camps)s.") % {"camps": listed}
         yield Text(key="camps", text=text, tone="warning")
 
 
