@@ -24,6 +24,8 @@ def test_a_korean_file_of_faults_and_a_bad_one(upload, production):
     error = upload("records", (head + "B,2026-04-01,10,Seal,Leaks,-2,,,\n").encode())["error"]
     assert "F2" in error
     assert "negative" in error
+    uncounted = b"Lot,Date,Units,Failure mode,Tally\nB,2026-04-01,10,Leaks,3\n"
+    assert "fault counts" in upload("records", uncounted)["error"]
     assert len(production.get("lots/")) == 1
 
 
