@@ -32,13 +32,15 @@ def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome
         for row, cells in table.lines()
         if cells.get("lot", "").casefold() not in _TOTALS
     ]
-    if any(each.places.keys() & {"row", "failure_mode"} and not each.places.keys() & COUNTS for each in tables):
-        # Its faults would all be stored as zeros, which reads as good news.
-        outcome.problem = _("No column of fault counts was found. Choose which column holds which kind of fault.")
     if len(lines) > MOST_RECORDS:
         outcome.problem, lines = _("Send at most 200,000 records at a time."), []
     # All sheets are one batch, since the lots may stand on one and their faults on another.
     batch, findings = plan(to.project.pk, [cells for _table, _row, cells in lines]), Findings(outcome)
+    for table in tables:
+        # Its faults would all be stored as zeros, which reads as good news.
+        if table.places.keys() & {"row", "failure_mode"} and not table.places.keys() & COUNTS:
+            message = _("No column of fault counts was found. Choose which column holds which kind of fault.")
+            findings.note(table, max(table.header.end - 1, 0), "failure_mode", message)
     for place, name, code, level, message in _remarks(batch):
         findings.note(*lines[place][:2], name, message, code, level)
     figures = [
