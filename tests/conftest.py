@@ -28,6 +28,19 @@ def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
         database.stop()
 
 
+@pytest.fixture(scope="session", autouse=True)
+def quick_flush():
+    """Between tests that commit, Django truncates every table and writes its permissions again: most of a second."""
+
+    def delete_rows(self, style, tables, **options):
+        return ["; ".join(f"DELETE FROM {self.quote_name(table)}" for table in tables)] if tables else []
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("django.db.backends.postgresql.operations.DatabaseOperations.sql_flush", delete_rows)
+        patch.setattr("django.core.management.commands.flush.emit_post_migrate_signal", lambda *_: None)
+        yield
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     """CI installs Chromium and Redis, so a test that is skipped for lack of them there has not been run by anyone."""

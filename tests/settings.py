@@ -12,5 +12,3 @@ atexit.register(shutil.rmtree, DATA_DIR, ignore_errors=True)
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SETUP_CODE = ""
 EMAIL_HOST = PUBLIC_URL = ""
-# Looks each file up when it is asked for, so that editing one during a long run does not break the browser tests.
-WHITENOISE_AUTOREFRESH = True
