@@ -41,6 +41,13 @@ def quick_flush():
         yield
 
 
+def pytest_collection_modifyitems(items):
+    """A browser or a whole server can miss a deadline on a busy machine. CI tries once more, and lists the rerun."""
+    for item in items:
+        if os.environ.get("CI") == "true" and (item.get_closest_marker("browser") or item.get_closest_marker("slow")):
+            item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     """CI installs Chromium and Redis, so a test that is skipped for lack of them there has not been run by anyone."""

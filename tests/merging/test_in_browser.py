@@ -63,5 +63,6 @@ def test_a_file_with_no_stamp_can_be_imported_instead(api, pump, open_page):
     page = open_page("editor", f"/worksheets/{pump.pk}/merge/")
     drop(page, file)
     expect(page.locator("#merge")).to_contain_text("does not say which export it is")
+    page.wait_for_load_state()  # the button does nothing until its script has run
     page.get_by_role("button", name="Import as a new worksheet").click()
     page.wait_for_url("**/imports/*/")
