@@ -1,7 +1,6 @@
 """The worker's part of exporting a worksheet's history: a line for each value that changed in each row."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,9 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.failures.services.worksheets import find_worksheet
+from apps.jobs.exports import offer_file
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
-from apps.projects import files
 from apps.projects.ledger import consistent_read
 from apps.tables.writing import Column, Table, Value, write_csv
 from apps.tables.writing_xlsx import write_xlsx
@@ -45,8 +44,7 @@ def export(job: Job, progress: Progress) -> dict[str, Any]:
     write = write_xlsx if asked["format"] == "xlsx" else write_csv
     content = write(table, lambda share: progress(0.6 + 0.35 * share))
     name = f"{worksheet.name[:150]} {table.name} {timezone.localdate()}.{asked['format']}"
-    stored = files.store(job.project_id, job.user, name, content, keep_for=timedelta(days=1))
-    return {"url": stored.get_absolute_url(), "name": stored.name}
+    return offer_file(job, name, content)
 
 
 def _columns() -> list[Column]:

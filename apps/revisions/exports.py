@@ -1,6 +1,6 @@
 """The jobs that write a revision, its report or a comparison to a file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,14 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from apps.exchange.exporting.jobs import FORMS, KEEP_FOR, write_form, write_worksheet
+from apps.exchange.exporting.jobs import FORMS, write_form, write_worksheet
 from apps.exchange.exporting.titles import Contents
 from apps.failures.fields import FIELDS
 from apps.failures.report.source import BRIEF_NAMING
 from apps.failures.services.worksheets import find_worksheet
+from apps.jobs.exports import offer_file
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
-from apps.projects import files
 from apps.reports.blocks import Report
 from apps.reports.files import render_file
 from apps.reports.pdf.limits import check_rows
@@ -44,7 +44,7 @@ def export_rows(job: Job, progress: Progress) -> dict[str, Any]:
             table = _stamped(table, "; ".join(f"{label}: {value}" for label, value in said))
         released = revision.state == RevisionState.RELEASED
         rendered = write_worksheet(job, frozen, table, lambda share: progress(0.2 + 0.7 * share), released=released)
-        return _store(job, f"{_name(frozen.name, revision)}.{asked['format']}", *rendered)
+        return offer_file(job, f"{_name(frozen.name, revision)}.{asked['format']}", *rendered)
 
 
 def _stamped(table: Table, text: str) -> Table:
@@ -112,16 +112,11 @@ def _name(title: str, revision: Revision) -> str:
 
 def _write(job: Job, table: Table, name: str, progress: Progress) -> dict[str, Any]:
     rendered = write_form(table, job.parameters, lambda share: progress(0.2 + 0.7 * share))
-    return _store(job, f"{name}.{job.parameters['format']}", *rendered)
+    return offer_file(job, f"{name}.{job.parameters['format']}", *rendered)
 
 
 def _render(job: Job, report: Report, name: str, progress: Progress) -> dict[str, Any]:
     file_format = job.parameters["format"]
     report = replace(report, marking=_marking(job, report.marking))
     rendered = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share))
-    return _store(job, f"{name}.{file_format}", *rendered)
-
-
-def _store(job: Job, name: str, content: bytes, warnings: Sequence[str] = ()) -> dict[str, Any]:
-    stored = files.store(job.project_id, job.user, name, content, keep_for=KEEP_FOR)
-    return {"url": stored.get_absolute_url(), "name": stored.name, "warnings": list(warnings)}
+    return offer_file(job, f"{name}.{file_format}", *rendered)

@@ -73,7 +73,7 @@ class FrozenWorksheetSerializer(serializers.Serializer):
     design_life = serializers.FloatField(allow_null=True)
     mission_time = serializers.FloatField(allow_null=True)
     criteria = serializers.DictField(help_text="By language, then by rating: {rank, name, text} of each rank.")
-    table = serializers.DictField(allow_null=True, help_text="The AP table: {key, name, scale, bands, action_severity}.")
+    table = serializers.DictField(allow_null=True, help_text="{key, name, scale, bands, action_severity}.")
     ap_withheld = serializers.DictField(help_text="By language: why there is no AP table, where there is none.")
     title_block = serializers.ListField(child=serializers.DictField(), help_text="{label, value} of each field.")
     columns = serializers.ListField(child=serializers.DictField(), help_text="{id, name} of each custom column.")

@@ -5,10 +5,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.failures.services.worksheets import find_worksheet
+from apps.jobs.exports import offer_report
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
 from apps.projects.ledger import consistent_read
-from apps.requirements.reports.files import stored_report
 from apps.web.errors import Conflict
 
 from ..sensitivity import read_ranking
@@ -27,4 +27,4 @@ def export(job: Job, progress: Progress) -> dict[str, Any]:
             report = ranking_report(ranking, None, with_survey=True)
         else:
             raise Conflict(_("Apply a survey's weights to this worksheet first."))
-    return stored_report(job, report, f"{report.title[:120]} - {report.subtitle}", progress)
+    return offer_report(job, report, f"{report.title[:120]} - {report.subtitle}", progress)

@@ -1,7 +1,6 @@
 """The worker's part of an export."""
 
 from collections.abc import Callable
-from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -10,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from apps.failures.frozen import Frozen, freeze, standing
 from apps.failures.services.worksheets import find_worksheet
+from apps.jobs.exports import offer_file
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
-from apps.projects import files
 from apps.projects.ledger import consistent_read
 from apps.reports.files import Rendered
 from apps.tables.writing import Table, write_csv
@@ -22,8 +21,6 @@ from ..stamps import write_export
 from .forms import form_table
 from .layouts import LAYOUTS
 from .titles import Contents
-
-KEEP_FOR = timedelta(days=1)
 
 #: Each form lays out a worksheet for a format.
 FORMS: dict[str, Callable[[Contents, str], Table]] = {key: partial(form_table, key) for key in LAYOUTS}
@@ -59,5 +56,4 @@ def export(job: Job, progress: Progress) -> dict[str, Any]:
         content, warnings = write_worksheet(job, worksheet, table, lambda share: progress(0.2 + 0.7 * share))
     progress(0.95)
     name = f"{worksheet.name[:150]} {timezone.localdate()}.{asked['format']}"
-    stored = files.store(job.project_id, job.user, name, content, keep_for=KEEP_FOR)
-    return {"url": stored.get_absolute_url(), "name": stored.name, "warnings": warnings}
+    return offer_file(job, name, content, warnings)

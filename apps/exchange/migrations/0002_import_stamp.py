@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('exchange', '0001_initial'),
+        ("exchange", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='import',
-            name='stamp',
-            field=models.CharField(blank=True, default='', max_length=24),
+            model_name="import",
+            name="stamp",
+            field=models.CharField(blank=True, default="", max_length=24),
         ),
     ]

@@ -1,22 +1,19 @@
 """The report of a worksheet as it stands now."""
 
-from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
 from django.core.cache import cache
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.jobs.exports import offer_report
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
-from apps.projects import files
 from apps.projects.ledger import consistent_read
 from apps.reports.blocks import Report
-from apps.reports.files import render_file
 
 from ..frozen import freeze, standing
 from ..models import Worksheet
@@ -27,7 +24,6 @@ from .building import report_of
 DEFAULT_LIMIT, MAX_LIMIT = 25, 1000
 EXPORT_JOB = "worksheet.report"
 _CACHED_SECONDS = 3600
-_KEPT_FOR = timedelta(days=1)
 
 
 def read_report(user: User, pk: UUID, limit: int | None) -> tuple[Worksheet, Report]:
@@ -49,10 +45,5 @@ def _build(worksheet: Worksheet, limit: int | None) -> Report:
 
 
 def export(job: Job, progress: Progress) -> dict[str, Any]:
-    file_format = job.parameters["format"]
     worksheet, report = read_report(job.user, job.parameters["worksheet"], limit=None)
-    content, warnings = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share))
-    progress(0.99)
-    name = f"{worksheet.name[:120]} - {_('Report')} {timezone.localdate()}.{file_format}"
-    stored = files.store(worksheet.project_id, job.user, name, content, keep_for=_KEPT_FOR)
-    return {"url": reverse("api-file", args=[stored.pk]), "warnings": warnings}
+    return offer_report(job, report, f"{worksheet.name[:120]} - {_('Report')}", progress)

@@ -1,25 +1,21 @@
 """The production risk report."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
-from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.accounts.models import User
+from apps.jobs.exports import offer_report
 from apps.jobs.models import Job
 from apps.jobs.running import Progress
-from apps.projects import access, files
+from apps.projects import access
 from apps.projects.ledger import consistent_read
 from apps.projects.models import Project
 from apps.reports import blocks as b
-from apps.reports.files import render_file
 from apps.reports.palette import Tone
-from apps.reports.pdf.limits import check_rows
 
 from .. import listing, wording
 from ..assessing import Assessed, Sheet, read_sheet
@@ -233,10 +229,4 @@ def read_report(user: User, pk: UUID, limit: int = SCREEN_LIMIT) -> tuple[Projec
 
 def export(job: Job, progress: Progress) -> dict[str, Any]:
     project, report = read_report(job.user, job.project_id, FILE_LIMIT)
-    file_format = job.parameters["format"]
-    if file_format == "pdf":
-        check_rows(sum(len(each.rows) for each in report.blocks if isinstance(each, b.Table)))
-    content, warnings = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share))
-    name = f"{project.name[:120]} - {report.title} {timezone.localdate()}.{file_format}"
-    stored = files.store(job.project_id, job.user, name, content, keep_for=timedelta(days=1))
-    return {"url": reverse("api-file", args=[stored.pk]), "warnings": warnings}
+    return offer_report(job, report, f"{project.name[:120]} - {report.title}", progress)
