@@ -46,8 +46,8 @@ def token_for_username(username: str, *, create: bool = False) -> str:
 
 
 def user_for_token(secret: str) -> User | None:
-    token = ApiToken.objects.select_related("user").filter(digest=digest(secret), user__is_active=True).first()
-    if token is None:
+    token = next(iter(ApiToken.objects.select_related("user").filter(digest=digest(secret)).order_by()), None)
+    if token is None or not token.user.is_active:
         return None
     now = timezone.now()
     if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5):

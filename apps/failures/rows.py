@@ -10,6 +10,7 @@ from typing import Any
 from uuid import UUID
 
 import orjson
+from django.db import connection
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, TextField, When
 from django.db.models.functions import Cast, Coalesce
 
@@ -76,16 +77,12 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None, *, also:
     ratings after action fall back to the initial ones; `rerated` names those that an action gives. A row has the
     extra cells of the worksheet's kind, and the typed ones of other kinds that `also` names.
     """
-    rows, actions = ordered(worksheet), Action.objects.filter(worksheet=worksheet)
-    if only is not None:
-        ids = list(only)
-        rows, actions = rows.filter(pk__in=ids), actions.filter(row__in=ids)
-    actions_of = _actions_by_row(actions)
+    ids = None if only is None else list(only)
+    actions_of = _actions_by_row(worksheet, ids)
     table = worksheet.table
     assessed = cache(lambda rating: assess(rating, table))
-    columns: list[Any] = [*map(_as_text, _IDS.values()), *_TEXTS.values(), *_initial()]
     flat = []
-    for values in rows.values_list(*columns, "position", _as_text("custom")):
+    for values in _fetch(Row, worksheet, ids):
         row = dict(zip(_ROW_KEYS, values, strict=True))
         row["custom"] = orjson.loads(row["custom"])
         for key in _TEXTS:
@@ -115,19 +112,43 @@ def read_rows(worksheet: Worksheet, only: Iterable[UUID] | None = None, *, also:
             actions=own,
         )
         flat.append(row)
-    _add_extras(flat, rows, worksheet, also)
+    _add_extras(flat, ids, worksheet, also)
     return flat
 
 
-def _add_extras(flat: list[FlatRow], rows: QuerySet[Row], worksheet: Worksheet, also: Collection[str]) -> None:
+@cache
+def _select(model: type[Row | Action]) -> tuple[str, tuple[Any, ...]]:
+    """Compiled once: for the one row of an edit, the ORM takes several times longer over the SQL than PostgreSQL."""
+    columns: list[Any] = (
+        [*map(_as_text, _IDS.values()), *_TEXTS.values(), *_initial(), "position", _as_text("custom")]
+        if model is Row
+        else [*map(_as_text, ("row", "id", "assignee", "attachments")), *_ACTION_KEYS]
+    )
+    return model.objects.values_list(*columns).query.sql_with_params()
+
+
+def _fetch(model: type[Row | Action], worksheet: Worksheet, rows: list[UUID] | None) -> list[tuple[Any, ...]]:
+    select, parameters = _select(model)
+    table = model._meta.db_table
+    where, values = f"{table}.worksheet_id = %s", [*parameters, worksheet.pk]
+    if rows is not None:
+        where += f" AND {table}.{'id' if model is Row else 'row_id'} = ANY(%s::uuid[])"
+        values.append(rows)
+    with connection.cursor() as cursor:
+        cursor.execute(f"{select} WHERE {where} ORDER BY {table}.position, {table}.id", values)
+        return cursor.fetchall()
+
+
+def _add_extras(flat: list[FlatRow], ids: list[UUID] | None, worksheet: Worksheet, also: Collection[str]) -> None:
     """A query of its own, so that a design worksheet pays nothing for the other kinds."""
     shown = (each for key, each in EXTRAS.items() if worksheet.kind in each.kinds or key in also)
     typed = [each for each in shown if each.holder != "derived"]
     if not typed:
         return
+    rows = Row.objects.filter(worksheet=worksheet) if ids is None else Row.objects.filter(pk__in=ids)
     paths = [f"{each.holder}__{each.attribute}" for each in typed]
     rate = ("mode__link__item__failure_rate", "mode__link__item__failure_rate_unit")
-    found = {pk: values for pk, *values in rows.order_by().values_list(_as_text("id"), *rate, *paths)}
+    found = {pk: values for pk, *values in rows.values_list(_as_text("id"), *rate, *paths)}
     for row in flat:
         item_rate, unit, *values = found[row["id"]]
         for each, value in zip(typed, values, strict=True):
@@ -174,10 +195,9 @@ def _after(initial: Rating, actions: list[dict[str, Any]]) -> tuple[Rating, Rati
     )
 
 
-def _actions_by_row(actions: QuerySet[Action]) -> dict[str, list[dict[str, Any]]]:
+def _actions_by_row(worksheet: Worksheet, rows: list[UUID] | None) -> dict[str, list[dict[str, Any]]]:
     by_row = defaultdict(list)
-    columns = (_as_text("row"), _as_text("id"), _as_text("assignee"), _as_text("attachments"), *_ACTION_KEYS)
-    for row_id, *values in actions.order_by("position", "id").values_list(*columns):
+    for row_id, *values in _fetch(Action, worksheet, rows):
         action = dict(zip(("id", "assignee", "attachments", *_ACTION_KEYS), values, strict=True))
         action["attachments"] = orjson.loads(action["attachments"])
         action["due_date"] = action["due_date"] and action["due_date"].isoformat()

@@ -4,27 +4,32 @@ from typing import TypeVar
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
+from django.db import connection
 from django.db.models import Model, QuerySet
+from django.db.models.expressions import RawSQL
 from django.http import Http404
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 
-from .models import Membership, Project, Role
+from .models import Project, Role
 
 M = TypeVar("M", bound=Model)
+
+# Every request asks these, and the ORM would take longer over them than PostgreSQL.
+_PROJECTS = "SELECT project_id FROM projects_membership WHERE user_id = %s"
+_ROLE = "SELECT role FROM projects_membership WHERE user_id = %s AND project_id = %s"
 
 
 def visible(records: QuerySet[M], user: User, via: str = "project") -> QuerySet[M]:
     """Those of `records` that are in one of the user's projects; `via` is the path from a record to its project."""
-    return records.filter(**{f"{via}__in": Membership.objects.filter(user=user).values("project")})
+    return records.filter(**{f"{via}__in": RawSQL(_PROJECTS, [user.pk])})
 
 
 def find(records: QuerySet[M], user: User, pk: UUID, via: str = "project") -> M:
-    record = visible(records, user, via).filter(pk=pk).first()
-    if record is None:
-        raise Http404(_("Not found, or not in one of your projects."))
-    return record
+    for record in visible(records, user, via).filter(pk=pk):
+        return record
+    raise Http404(_("Not found, or not in one of your projects."))
 
 
 def find_project(user: User, pk: UUID) -> Project:
@@ -32,9 +37,10 @@ def find_project(user: User, pk: UUID) -> Project:
 
 
 def role_of(user: User, project_id: UUID) -> Role:
-    roles = Membership.objects.filter(project=project_id, user=user).values_list("role", flat=True)
-    for role in roles:
-        return Role(role)
+    with connection.cursor() as cursor:
+        cursor.execute(_ROLE, [user.pk, project_id])
+        for (role,) in cursor.fetchall():
+            return Role(role)
     raise Http404(_("Not found, or not in one of your projects."))
 
 

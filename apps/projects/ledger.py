@@ -20,6 +20,21 @@ from .records import Record, difference, plain
 
 CHANNEL = "faultsheet_changes"
 
+# A project's writes take turns, so every round trip and every millisecond in the ORM under the lock limits how many
+# people can edit at once. NO KEY, so that a long import's foreign-key checks neither wait nor make editors wait.
+_LOCK = "SELECT * FROM projects_project WHERE id = %s FOR NO KEY UPDATE"
+# PostgreSQL delivers the notice at commit, and never after a rollback.
+_APPEND = """
+    WITH advanced AS (UPDATE projects_project SET revision = %(number)s, head = %(hash)s WHERE id = %(project_id)s),
+    logged AS (
+        INSERT INTO projects_change
+            (id, project_id, number, body, hash, author_id, action, scope, records, idempotency_key, request_digest)
+        VALUES (%(id)s, %(project_id)s, %(number)s, %(body)s, %(hash)s, %(author_id)s, %(action)s, %(scope)s,
+            %(records)s::uuid[], %(idempotency_key)s, %(request_digest)s)
+    )
+    SELECT pg_notify(%(channel)s, %(notice)s)
+"""
+
 R = TypeVar("R", bound=Record)
 
 
@@ -58,10 +73,9 @@ class Writer:
         self._unsaved: dict[UUID, set[str] | None] = {}
 
     def fresh(self, record: R) -> R:
-        found = type(record)._default_manager.filter(pk=record.pk).first()
-        if found is None:
-            raise Conflict(_("Someone has just deleted this. Reload the page to see how things stand."))
-        return found
+        for found in type(record)._default_manager.filter(pk=record.pk).order_by():
+            return found
+        raise Conflict(_("Someone has just deleted this. Reload the page to see how things stand."))
 
     def create(self, record: R) -> R:
         self.logged_creation(record)
@@ -134,8 +148,7 @@ def writing(
 ) -> Iterator[Writer]:
     """One change to a project, whole or not at all. `role` is None only for someone who is joining it."""
     with transaction.atomic():
-        # NO KEY, so that a long import's foreign-key checks on the project neither wait nor make editors wait.
-        project = Project.objects.select_for_update(no_key=True).get(pk=project_id)
+        [project] = Project.objects.raw(_LOCK, [project_id])
         if role is not None:
             access.require(user, project_id, role)
         if project.archived and not while_archived:
@@ -194,8 +207,7 @@ def _append(writer: Writer, action: str, scope: UUID | None, once: Idempotency |
         }
     )
     project.head = chain.digest(body)
-    project.save(update_fields=["revision", "head"])
-    change = Change.objects.create(
+    change = Change(
         project=project,
         number=project.revision,
         body=body,
@@ -207,6 +219,6 @@ def _append(writer: Writer, action: str, scope: UUID | None, once: Idempotency |
         idempotency_key=once.key if once else "",
         request_digest=once.digest if once else "",
     )
-    with connection.cursor() as cursor:  # PostgreSQL delivers it at commit, and never after a rollback
-        cursor.execute("SELECT pg_notify(%s, %s)", [CHANNEL, f"{project.pk} {project.revision}"])
+    with connection.cursor() as cursor:
+        cursor.execute(_APPEND, {**vars(change), "channel": CHANNEL, "notice": f"{project.pk} {project.revision}"})
     return change

@@ -26,7 +26,7 @@ def serve(host: str, port: int) -> None:
         with startup.django_ready(folder), supervised(folder):
             server = _Server(_config(), _greeting(addresses))
             memory.calm_collector()
-            # After each query, an edit waits this long for a thread that is building a report. Python's 5 ms adds up.
+            # After each query and each send, a thread waits this long for one that is busy. Python's 5 ms adds up.
             sys.setswitchinterval(0.001)
             signals.on_stop(server.ask_to_stop)
             # psycopg cannot use the event loop that Windows has by default.
@@ -63,6 +63,7 @@ def _config() -> uvicorn.Config:
         application,
         lifespan="on",
         ws="websockets-sansio",
+        ws_per_message_deflate=False,  # a change is small, and would be compressed anew for every socket
         access_log=False,
         log_config=None,
         server_header=False,

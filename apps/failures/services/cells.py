@@ -21,6 +21,8 @@ from .graph import SHARED, Graph
 Values = dict[UUID, dict[str, Any]]
 
 _NODES: dict[str, type[Node]] = {"item": Item, "function": Function}
+#: The cells that name a record.
+NAMES = (*_NODES, "failure_mode", "effect", "cause")
 
 
 @dataclass
@@ -54,9 +56,7 @@ def relink(graph: Graph, rows: list[Row], ends: dict[str, UUID | None]) -> None:
 
 def _rewires(row: Row, cells: dict[str, Any]) -> bool:
     """Whether these edits could give the row other records. One rating, the commonest edit, cannot."""
-    return any(key in cells for key in (*_NODES, "failure_mode", "effect", "cause")) or not (
-        row.effect_id and row.cause_id
-    )
+    return any(key in cells for key in NAMES) or not (row.effect_id and row.cause_id)
 
 
 def _at(level: str, values: Values) -> Values:

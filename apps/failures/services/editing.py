@@ -20,7 +20,7 @@ from ..fields import Field
 from ..models import Worksheet
 from ..rows import FlatRow, read_rows
 from .actions import ActionWriter, EvidenceNeeded
-from .cells import Values, write_cells
+from .cells import NAMES, Values, write_cells
 from .graph import Graph
 from .structure import Addition, add_rows
 from .worksheets import changing
@@ -71,7 +71,9 @@ def apply_edits(graph: Graph, edits: list[Edit], *, add: Addition | None = None,
             form.read(new_values[new.id], new.id, key, value, path, path)
     form.raise_errors()
     if edits:
-        _compare(graph, edits, form)
+        modes = _compare(graph, edits, form)
+        if len(values) > 1 or any(edit.field in NAMES for edit in edits):
+            graph.load_modes(modes)  # `write_cells` will want them whole, which would read these rows twice
         graph.load_rows(values)
     actions = ActionWriter(graph)
     try:
@@ -135,7 +137,8 @@ class _Form:
             raise exceptions.ValidationError(self._errors)
 
 
-def _compare(graph: Graph, edits: list[Edit], form: _Form) -> None:
+def _compare(graph: Graph, edits: list[Edit], form: _Form) -> set[UUID]:
+    """Refuses edits that are stale, and gives the modes of the edited rows."""
     rows = {row["id"]: row for row in read_rows(graph.worksheet, {edit.row for edit in edits})}
     conflicts = []
     for edit in edits:
@@ -150,6 +153,7 @@ def _compare(graph: Graph, edits: list[Edit], form: _Form) -> None:
                 conflicts[-1] |= _last_change(graph.worksheet, row, field)
     if conflicts:
         raise Conflict(_("Someone changed this first. Nothing was saved."), conflicts)
+    return {UUID(row["mode_id"]) for row in rows.values()}
 
 
 def _saw(expected: Any, row: FlatRow, field: Field) -> bool:

@@ -4,28 +4,43 @@ The hub promises neither order nor completeness. Changes are numbered, and a cli
 ahead of it, catches up from the log.
 """
 
+import asyncio
+import contextlib
 import json
 import logging
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
-from uuid import UUID, uuid4
+from uuid import uuid4
 
 import psycopg
 from django.db import connection
 
 from ..ledger import CHANNEL
-from ..models import Change, Membership, Project
+from ..models import Change, Project
 
 PRESENCE_CHANNEL = "faultsheet_presence"
 HEARTBEAT_SECONDS = 10
-#: Presence is sent in batches this far apart, so that fifty moving cursors cost ten messages a second.
+#: Presence is sent in batches this far apart; for more than ten sockets, further in proportion.
 _TICK_SECONDS = 0.1
 
+# These run for every edit, where the ORM would cost more than the queries.
+_CHANGES = "SELECT body, hash FROM projects_change WHERE project_id = %s AND number = ANY(%s) ORDER BY number"
+_MEMBERS = """
+    SELECT user_id::text FROM projects_membership JOIN accounts_user ON accounts_user.id = user_id
+    WHERE project_id = %s AND is_active
+"""
+
 logger = logging.getLogger(__name__)
+
+
+def _query(sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
 
 
 @dataclass(eq=False)
@@ -33,14 +48,28 @@ class Subscriber:
     project: str
     user: str
     name: str
-    #: Takes a message as JSON text, or None to end the socket for lack of access. Called from the hub's thread.
-    deliver: Callable[[str | None], None]
+    loop: asyncio.AbstractEventLoop
+    #: Messages as JSON text, or None to end the socket for lack of access.
+    outbox: asyncio.Queue[str | None] = field(default_factory=asyncio.Queue)
     connection: str = field(default_factory=lambda: uuid4().hex)
     #: Whatever the page says of itself: its worksheet, its cell. None once it has left.
     state: dict[str, Any] | None = field(default_factory=dict)
 
     def presence(self) -> dict[str, Any]:
         return {"connection": self.connection, "user": self.user, "name": self.name, "state": self.state}
+
+
+def _deliver(subscribers: list[Subscriber], message: str | None) -> None:
+    """Wakes an event loop once for all its sockets."""
+
+    def put(loop: asyncio.AbstractEventLoop) -> None:
+        for subscriber in subscribers:
+            if subscriber.loop is loop:
+                subscriber.outbox.put_nowait(message)
+
+    for loop in {subscriber.loop for subscriber in subscribers}:
+        with contextlib.suppress(RuntimeError):  # the server has stopped
+            loop.call_soon_threadsafe(put, loop)
 
 
 class Hub:
@@ -100,7 +129,7 @@ class Hub:
                 next_heartbeat = now + HEARTBEAT_SECONDS
             if now >= next_tick:
                 self._publish_presence(listener)
-                next_tick = now + _TICK_SECONDS
+                next_tick = now + _TICK_SECONDS * min(max(len(self._subscribers) / 10, 1), 10)
             notices = list(listener.notifies(timeout=_TICK_SECONDS, stop_after=1))
             self._send_changes(notice.payload for notice in notices if notice.channel == CHANNEL)
             self._send_presence(json.loads(notice.payload) for notice in notices if notice.channel != CHANNEL)
@@ -110,8 +139,7 @@ class Hub:
         for project, number in map(str.split, notices):
             numbers[project].append(int(number))
         for project in numbers.keys() & self._projects():
-            changes = Change.objects.filter(project=UUID(project), number__in=numbers[project]).order_by("number")
-            found = list(changes.only("body", "hash", "action"))
+            found = [Change(body=body, hash=digest) for body, digest in _query(_CHANGES, project, numbers[project])]
             # Checked after the changes are read, so that nothing written after a removal can reach the removed.
             self._dismiss_outsiders(project)
             for change in found:
@@ -147,16 +175,14 @@ class Hub:
 
     def _dismiss_outsiders(self, project: str) -> None:
         subscribers = self._in(project)
-        members = Membership.objects.filter(project=UUID(project), user__is_active=True).values_list("user", flat=True)
-        allowed = set(map(str, members))
+        allowed = {user for (user,) in _query(_MEMBERS, project)}
         for subscriber in subscribers:
             if subscriber.user not in allowed:
                 self.announce(subscriber, None)
-                subscriber.deliver(None)
+                _deliver([subscriber], None)
 
     def _send(self, project: str, message: str) -> None:
-        for subscriber in self._in(project):
-            subscriber.deliver(message)
+        _deliver(self._in(project), message)
 
     def _in(self, project: str) -> list[Subscriber]:
         with self._lock:

@@ -36,9 +36,7 @@ class ProjectSocket(AsyncWebsocketConsumer):
         revision = await database_sync_to_async(self._revision)(user)
         if revision is None:
             return await self.close(NO_ACCESS)
-        self.outbox: asyncio.Queue[str | None] = asyncio.Queue()
-        self.loop = asyncio.get_running_loop()
-        self.subscriber = Subscriber(str(self._project_id()), str(user.pk), str(user), self._deliver)
+        self.subscriber = Subscriber(str(self._project_id()), str(user.pk), str(user), asyncio.get_running_loop())
         people = hub.join(self.subscriber)
         # Read again, so that no change falls between the revision announced and the first one delivered.
         revision = await database_sync_to_async(self._revision)(user)
@@ -46,7 +44,7 @@ class ProjectSocket(AsyncWebsocketConsumer):
             return await self.close(NO_ACCESS)
         hello = {"type": "hello", "connection": self.subscriber.connection, "revision": revision, "people": people}
         await self.send(json.dumps(hello))
-        self.sender = asyncio.create_task(self._send_outbox())
+        self.sender = asyncio.create_task(self._send_outbox(self.subscriber.outbox))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
         try:
@@ -64,13 +62,9 @@ class ProjectSocket(AsyncWebsocketConsumer):
         if hasattr(self, "sender"):
             self.sender.cancel()
 
-    def _deliver(self, message: str | None) -> None:
-        with contextlib.suppress(RuntimeError):  # the server has stopped
-            self.loop.call_soon_threadsafe(self.outbox.put_nowait, message)
-
-    async def _send_outbox(self) -> None:
+    async def _send_outbox(self, outbox: asyncio.Queue[str | None]) -> None:
         with contextlib.suppress(OSError, RuntimeError):  # the browser has gone; `disconnect` follows
-            while (message := await self.outbox.get()) and self.outbox.qsize() < MAX_BACKLOG:
+            while (message := await outbox.get()) and outbox.qsize() < MAX_BACKLOG:
                 await self.send(message)
             await self.close(TOO_SLOW if message else NO_ACCESS)
 

@@ -4,12 +4,17 @@ const LEAST_WAIT_MS = 300;
 const WAIT_MS_PER_ROW = 0.2;
 /** Beyond this many people, the wait grows with their number, so that checking never slows their edits. */
 const SMALL_TEAM = 5;
+/** Checking this many rows holds the server up, so it waits for a lull while a rush of changes is under way. */
+const LARGE = 1000;
+const RUSH = { changes: 20, milliseconds: 4000 };
 const BUSY_MS = 300;
 const RETRY_MS = 3000;
 
 export class Pace {
   /** @type {number[]} The numbers of the changes that no result has covered yet. */
   #behind = [];
+  /** @type {number[]} When the latest changes came. */
+  #times = [];
   #timer = 0;
   #running = false;
   #hurried = false;
@@ -36,6 +41,7 @@ export class Pace {
    */
   after(number) {
     this.#behind.push(number);
+    this.#times = [...this.#times, performance.now()].slice(-RUSH.changes);
     this.#plan(this.#wait());
   }
 
@@ -61,6 +67,8 @@ export class Pace {
 
   async #run() {
     this.#timer = 0;
+    const rush = this.#times.length === RUSH.changes && performance.now() - this.#times[0] < RUSH.milliseconds;
+    if (rush && !this.#hurried && this.#rows() > LARGE) return this.#plan(this.#wait());
     this.#running = true;
     this.#hurried = false;
     let wait = BUSY_MS;
