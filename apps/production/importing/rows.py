@@ -48,7 +48,7 @@ def _values(table: plain.Plain, cells: dict[str, str]) -> dict[str, Any]:
     if "effect" in cells:
         values["effect"] = _CLASSES.get(cells["effect"].upper(), cells["effect"])
         label = key_of(table.columns[table.places["effect"]].header)
-        if re.search("class|분류|등급", label) and cells["effect"] in ("1", "2", "3", "4"):
+        if re.search("class|분류|치명도|심각도", label) and cells["effect"] in ("1", "2", "3", "4"):
             values["effect"] = 6 - int(cells["effect"])
     if "failure_rate" in cells:
         header = table.columns[table.places["failure_rate"]].header

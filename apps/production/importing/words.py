@@ -29,7 +29,7 @@ ROWS = Vocabulary(
         FieldSpec("kind", Kind.ANY, "kind, 종류", weak="type, 구분"),
         _ITEM,
         _MODE,
-        _number("effect", "effect level, severity class, 영향 수준, 영향성, 심각도 분류, 치명도 등급"),
+        _number("effect", "effect level, severity class, 영향 등급, 영향 수준, 영향성, 심각도 분류, 치명도 등급"),
         _number("failure_rate", "failure rate, mtbf, 고장률, 고장율", "rate, λ"),
         FieldSpec(
             "failure_rate_unit",
@@ -46,7 +46,7 @@ ROWS = Vocabulary(
         _number("detection", "detection, 검출도", "d"),
         _number("observed_hours", "hours a unit is observed, observed hours, 관측 시간, 대당 관측 시간"),
         _number("entered_score", "entered risk score, risk score, 입력 위험 점수, 위험 점수"),
-        _number("known_level", "known likelihood level, known level, 알려진 발생가능성 수준"),
+        _number("known_level", "known likelihood level, known level, 알려진 발생가능성 등급, 알려진 발생가능성 수준"),
         FieldSpec("action", Kind.ANY, "quality-assurance action, qa action, 품질보증활동", weak="action, 조치"),
         _number("likelihood_after", "likelihood after action, 조치 후 발생가능성"),
         _number("effect_after", "effect after action, 조치 후 영향"),
