@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+import psutil
 
-from .harness import Api, serving, write_xlsx
+from .harness import Api, Server, serving, write_xlsx
 
 SIZES = (10_000, 100_000)
+EXPORTED_UP_TO = 10_000
 
 
 @contextmanager
@@ -26,7 +28,7 @@ def timed(label: str) -> Iterator[None]:
 
 def finish(api: Api, started: dict[str, str]) -> Any:
     while (job := api.call("GET", f"jobs/{started['job']}/"))["state"] in ("queued", "running"):
-        time.sleep(0.1)
+        time.sleep(0.05)
     assert job["state"] == "done", job
     return job["result"]
 
@@ -41,6 +43,12 @@ def import_file(api: Api, file: Path) -> Any:
     )
 
 
+def worker_peak(server: Server) -> int:
+    """Since its start, as Linux reports it."""
+    [worker] = (each for each in psutil.Process(server.pid).children() if "config.runtime.worker" in each.cmdline())
+    return int(Path(f"/proc/{worker.pid}/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
+
+
 def main() -> None:
     with serving() as server:
         api = Api(server, server.user("editor")[1])
@@ -52,6 +60,9 @@ def main() -> None:
                 openpyxl.load_workbook(file)
             with timed("import, from upload to committed"):
                 result = import_file(api, file)
+            print(f"  the worker's peak memory: {worker_peak(server)} MB")
+            if size > EXPORTED_UP_TO:
+                continue
             with timed("the preview and its last page"):
                 api.call("GET", f"imports/{result['import']}/")
                 api.call("GET", f"imports/{result['import']}/rows/?sheet=0&page={size // 100 - 1}")
