@@ -75,6 +75,7 @@ INSTALLED_APPS = [
     "apps.merging",
     "apps.reuse",
     "apps.production",
+    "apps.growth",
     "apps.ahp",
     "apps.guide",
     "apps.demo",

@@ -12,6 +12,7 @@ from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
 from apps.functions import urls as functions
+from apps.growth import urls as growth
 from apps.guide import urls as guide
 from apps.history import urls as history
 from apps.jobs import urls as jobs
@@ -51,6 +52,7 @@ _APPS = [
     merging,
     reuse,
     production,
+    growth,
     ahp,
     guide,
     demo,

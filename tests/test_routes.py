@@ -42,6 +42,7 @@ MODELS = {
     "experts": "ahp.Expert",
     "merges": "merging.Merge",
     "production-rows": "production.RiskRow",
+    "growth-plans": "growth.Plan",
 }
 SAMPLES = {"ending": "csv", "extension": "csv", "form": "flat", "key": "aiag-vda-2019", "top": 10, "number": 1}
 METHODS = ("get", "post", "put", "patch", "delete")

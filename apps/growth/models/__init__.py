@@ -1,0 +1,3 @@
+from .plans import GrowthModel, Plan
+
+__all__ = ["GrowthModel", "Plan"]
