@@ -1,0 +1,122 @@
+"""Writes to plans. A plan that is stored is always feasible."""
+
+from collections.abc import Iterator, Mapping
+from copy import copy
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.functions.models import Item
+from apps.projects import edits
+from apps.projects.ledger import Idempotency, Writer, writing
+from apps.projects.models import Change, Project
+from apps.projects.records import Record
+from apps.projects.reverting import revert
+from apps.web.errors import Conflict
+
+from ..checking import checked_curve, checked_phases
+from ..methods.pm2 import MOST_TRIALS
+from ..models import Plan
+
+MOST_PLANS = 200
+FIELDS = tuple(name for name in Plan.logged_fields() if name != "project")
+
+
+def _cleaned(plan: Plan, values: Mapping[str, Any]) -> dict[str, Any]:
+    """What to store, once the plan as a whole has been found sound with `values` laid over it."""
+    cleaned = edits.clean_fields(plan, {name: value for name, value in values.items() if name != "phases"})
+    changed = copy(plan)
+    vars(changed).update(cleaned)
+    if changed.discrete and changed.duration is not None:
+        raise ValidationError({"duration": _("A one-shot plan counts trials, not hours.")})
+    if not changed.discrete and changed.trials is not None:
+        raise ValidationError({"trials": _("An MTBF plan counts hours, not trials.")})
+    checked_curve(changed)
+    if not 0.5 <= changed.confidence <= 0.9999:
+        raise ValidationError({"confidence": _("Enter a confidence from 0.5 to 0.9999.")})
+    if changed.allowed_failures > MOST_TRIALS:
+        raise ValidationError({"allowed_failures": _("Allow at most 10,000 failures.")})
+    if changed.item not in (None, plan.item) and not Item.objects.filter(project=plan.project_id, pk=changed.item):
+        raise ValidationError({"item": _("Choose an item of this project.")})
+    return cleaned | {"phases": checked_phases(changed, values.get("phases", plan.phases))}
+
+
+def _make_room(project: Project) -> None:
+    if Plan.objects.filter(project=project).count() >= MOST_PLANS:
+        raise ValidationError({"name": _("A project has at most 200 growth plans.")})
+
+
+def create_plan(user: User, project: Project, *, once: Idempotency | None = None, **values: Any) -> Plan:
+    """`values` are the plan's fields; it needs a name, an initial value, a goal, and trials or a duration."""
+    with writing(project.pk, user, "growth.plan.create", once=once) as writer:
+        if writer.repeated and writer.change:
+            return writer.fresh(Plan(pk=writer.change.records[0]))
+        _make_room(project)
+        plan = Plan(project=project)
+        vars(plan).update(_cleaned(plan, dict.fromkeys(("name", "initial", "goal")) | values))
+        writer.detail = {"name": plan.name}
+        return writer.create(plan)
+
+
+def update_plan(
+    user: User,
+    plan: Plan,
+    values: Mapping[str, Any],
+    expected: Mapping[str, Any] | None = None,
+    *,
+    once: Idempotency | None = None,
+    source: dict[str, Any] | None = None,
+) -> Plan:
+    """`expected` has the values that the user saw, and `source` names the file that phases came from."""
+    action = "growth.phases.import" if source else "growth.plan.update"
+    with writing(plan.project_id, user, action, once=once) as writer:
+        plan = writer.fresh(plan)
+        if writer.repeated:
+            return plan
+        if values.get("model", plan.model) != plan.model:
+            raise ValidationError({"model": _("A plan keeps its model. Make a new plan for the other one.")})
+        seen = {name: value for name, value in (expected or {}).items() if name in values}
+        cells = [{"id": plan.pk, "field": name, "value": values[name], "expected": seen[name]} for name in seen]
+        edits.compare({plan.pk: plan}, cells)
+        writer.update(plan, **_cleaned(plan, values))
+        if writer.operations():
+            writer.detail = {"name": plan.name} | ({"source": source} if source else {})
+    return plan
+
+
+def _dependants(plan: Plan) -> Iterator[Record]:
+    for relation in Plan._meta.get_fields(include_hidden=True):
+        if isinstance(relation, models.ManyToOneRel) and issubclass(relation.related_model, Record):
+            yield from relation.related_model._default_manager.filter(**{relation.field.name: plan})
+
+
+def delete_plan(user: User, plan: Plan, *, once: Idempotency | None = None) -> Writer:
+    """Its test results and other records go with it, in one change that `restore_plan` takes back."""
+    with writing(plan.project_id, user, "growth.plan.delete", once=once) as writer:
+        if not writer.repeated:
+            plan = writer.fresh(plan)
+            for record in (*_dependants(plan), plan):
+                writer.delete(record)
+            writer.detail = {"name": plan.name}
+    return writer
+
+
+def restore_plan(user: User, project: Project, number: int, *, once: Idempotency | None = None) -> Writer:
+    """Takes back the deletion that is change `number`."""
+    with writing(project.pk, user, "growth.plan.restore", once=once) as writer:
+        if writer.repeated:
+            return writer
+        change = Change.objects.filter(project=project, number=number, action="growth.plan.delete").first()
+        if change is None:
+            raise ValidationError({"change": _("That change did not delete a growth plan.")})
+        _make_room(project)
+        deletion = change.as_dict()
+        latest = Change.objects.filter(project=project, records__contains=[deletion["operations"][-1]["id"]])
+        if latest.filter(number__gt=number).exists():
+            raise Conflict(_("This cannot be undone, because it has been changed since."))
+        revert(writer, deletion["operations"])
+        writer.detail = {"undoes": number, "name": deletion["detail"]["name"]}
+    return writer
