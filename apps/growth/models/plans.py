@@ -37,6 +37,9 @@ class Plan(Record):
     assumptions = models.TextField(_("basis of the inputs"), blank=True, default="")
     confidence = models.FloatField(pgettext_lazy("growth", "confidence"), default=0.8)
     allowed_failures = models.PositiveIntegerField(pgettext_lazy("growth", "allowed failures"), default=0)
+    #: What the demonstration test is to show. Without one, it is the goal.
+    requirement = models.FloatField(pgettext_lazy("growth", "requirement"), null=True, blank=True)
+    producer_risk = models.FloatField(_("highest producer's risk"), default=0.2)
 
     class Meta:
         verbose_name = _("growth plan")
