@@ -1,3 +1,5 @@
 from .plans import GrowthModel, Plan
+from .results import ModeClass, Result
+from .studies import Scenario, Study
 
-__all__ = ["GrowthModel", "Plan"]
+__all__ = ["GrowthModel", "ModeClass", "Plan", "Result", "Scenario", "Study"]
