@@ -21,7 +21,9 @@ class GrowthConfig(AppConfig):
             {
                 "growth.plan.create": _("Created a growth plan"),
                 "growth.plan.update": _("Edited a growth plan"),
+                "growth.demonstration": _("Changed a demonstration test"),
                 "growth.plan.delete": _("Deleted a growth plan"),
+                "growth.plan.restore": _("Restored a growth plan"),
                 "growth.phases.import": _("Imported test phases"),
             }
         )
