@@ -86,9 +86,10 @@ def describe(user: User, found: Iterable[dict[str, Any]]) -> list[dict[str, Any]
     members = cache(members_by_name)
     today = timezone.localdate()
     for action in actions:
+        # Only an editor's assignment gives the right to update; a match by today's name merely lists the action.
+        needed = Role.REVIEWER if action["assignee"] == user.pk else Role.EDITOR
         if action["owner"] and not action["assignee"]:
             action["assignee"] = members(action["project"]).get(action["owner"].casefold())
-        needed = Role.REVIEWER if action["assignee"] == user.pk else Role.EDITOR
         action.update(
             item=action["item"] or "",
             cause=action["cause"] or "",

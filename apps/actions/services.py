@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.failures import fields
 from apps.failures.models import Action, Worksheet
-from apps.failures.owners import members_by_name
 from apps.failures.services.actions import ActionWriter, EvidenceNeeded, is_blank
 from apps.failures.services.graph import Graph
 from apps.failures.services.worksheets import changing, find_worksheet
@@ -138,10 +137,9 @@ def _changing(
         action = None if writer.repeated else Action.objects.filter(pk=pk).first()
         if action is None and not writer.repeated:
             raise Conflict(_("This action has been deleted."), [{"action": str(pk), "reason": "deleted"}])
-        if action and access.role_of(user, worksheet.project_id) == Role.REVIEWER:
-            assignee = action.assignee_id or members_by_name(worksheet.project_id).get(action.owner.casefold())
-            if assignee != user.pk:
-                raise PermissionDenied(_("A reviewer can update only the actions that are assigned to them."))
+        # Never the owner text: people choose their own names, and could take the one that it holds.
+        if action and action.assignee_id != user.pk and access.role_of(user, worksheet.project_id) == Role.REVIEWER:
+            raise PermissionDenied(_("A reviewer can update only the actions that are assigned to them."))
         yield Graph(writer, worksheet), action
 
 

@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook
 from apps.actions import services
 from apps.failures.drafts import ActionDraft, RowDraft, WorksheetDraft
 from apps.failures.loading import load_worksheets
+from apps.failures.models import Action
 from apps.notices.models import Notice
 from apps.projects.ledger import current_revision
 from apps.projects.services import add_member, create_project
@@ -146,9 +147,23 @@ def test_my_actions_span_projects_and_reach_someone_who_joined_later(api_as, tea
     assert texts(reviewer, "overdue=true") == ["Not mine", "Imported"]
     assert texts(reviewer, f"assignee=me&project={project.pk}&status=not_implemented") == ["Dropped"]
     [late] = reviewer.get("actions/?assignee=me&overdue=true").json()["results"]
-    assert (late["row_number"], late["assignee"], late["can_update"]) == (1, str(team["reviewer"].pk), True)
+    assert (late["row_number"], late["assignee"], late["can_update"]) == (1, str(team["reviewer"].pk), False)
+    assert change(api_as("owner"), f"actions/{late['id']}/", owner="REVIEWER").status_code == 200
+    assert reviewer.get(f"actions/{late['id']}/").json()["can_update"]
     assert change(reviewer, f"actions/{late['id']}/", status="decision_pending").status_code == 200
     assert reviewer.get("actions/?assignee=someone").status_code == 400
+
+
+def test_taking_an_owners_name_gives_a_reviewer_no_right(api_as, team, add):
+    lab, own = add("Test it", owner="Lab"), add("Coat it", owner="Reviewer")
+    team["reviewer"].name = "Lab"
+    team["reviewer"].save()
+    reviewer = api_as("reviewer")
+    assert not reviewer.get(lab).json()["can_update"]
+    for values in ({"status": "not_implemented"}, {"evidence": "Trust me"}, {"owner": "Lab"}):
+        assert change(reviewer, lab, **values).status_code == 403
+    assert attach(reviewer, lab).status_code == 403
+    assert change(reviewer, own, evidence="Work order 7").status_code == 200
 
 
 def test_one_notice_a_change(api, team, sheet, add):
@@ -169,3 +184,20 @@ def test_exports_and_pages(api, client_as, project, add):
     for path in ("/actions/", project.get_absolute_url()):
         page = client_as("editor").get(path).text
         assert "=1+1 &lt;b&gt;" in page and "2 d overdue" in page
+
+
+def test_an_undo_leaves_no_completed_action_without_evidence(api, sheet, add):
+    def undo(answer):
+        return api.post(f"worksheets/{sheet.pk}/undo/", {"change": answer.json()["revision"]}).status_code
+
+    path = add("Coat")
+    noted, completed = change(api, path, evidence="Report 7"), change(api, path, status="completed")
+    assert undo(noted) == 409
+    reopened, emptied = change(api, path, status="open"), change(api, path, evidence="")
+    assert undo(reopened) == 409
+    assert [undo(each) for each in (emptied, reopened, completed, noted)] == [200] * 4
+
+    # As an import may leave it. Going back to that state claims nothing new.
+    Action.objects.update(status="completed")
+    assert undo(change(api, path, evidence="Typed by mistake")) == 200
+    assert undo(api.delete(path)) == 200

@@ -87,3 +87,17 @@ def test_a_reviewer_completes_their_action_in_my_actions(open_page, api, pump):
     expect(page.locator(".actions h2")).to_contain_text("Row 4")
     expect(page.locator(".action-card").get_by_label("Evidence")).to_be_editable()
     expect(page.locator(".action-card").get_by_label("Recommended action")).not_to_be_editable()
+
+
+def test_an_editor_assigns_an_action_to_the_member_whom_it_names(open_page, api, team, pump):
+    row = api.rows(pump)[3]["id"]
+    made = api.post(f"worksheets/{pump.pk}/actions/", {"row": row, "text": "Torque the bolt", "owner": "Lab"}).json()
+    team["reviewer"].name = "Lab"
+    team["reviewer"].save()
+    page = open_page("editor", f"/worksheets/{pump.pk}/?row={row}")
+    expect(page.locator("#sheet")).to_have_attribute("data-state", "loaded")
+    page.keyboard.press("Alt+a")
+    with page.expect_response(f"**/actions/{made['id']}/"):
+        page.get_by_role("button", name="Assign to Lab").click()
+    expect(page.get_by_role("button", name="Assign to Lab")).to_be_hidden()
+    assert Action.objects.get(pk=made["id"]).assignee == team["reviewer"]

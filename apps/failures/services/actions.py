@@ -1,11 +1,17 @@
 """A row's actions, as the cells of the worksheet show them."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import cached_property
 from typing import Any
 from uuid import UUID
 
+from django.utils.translation import gettext as _
+
 from apps.projects import positions
+from apps.projects.models import Change
+from apps.projects.records import Record
+from apps.web.errors import Conflict
 
 from ..choices import Status
 from ..fields import FIELDS
@@ -41,7 +47,8 @@ class ActionWriter:
     def update(self, action: Action, values: dict[str, Any]) -> None:
         """Raises EvidenceNeeded where this would complete an action with nothing to show for it."""
         was_unproven = _unproven(action)
-        if values.get("owner", action.owner) != action.owner:
+        # Giving the same text again assigns the action to a member who has joined since it was written.
+        if "owner" in values and (values["owner"] != action.owner or action.assignee_id is None):
             values = {**values, "assignee_id": self._members.get(values["owner"].casefold())}
             if values["assignee_id"] not in (None, action.assignee_id):
                 self._assigned[action.pk] = action
@@ -80,7 +87,31 @@ class ActionWriter:
             self.update(giving[-1], {name: None})
 
 
+_PROOF = {"status", "evidence", "attachments"}
 _ACTION_KEYS = {key for key, field in FIELDS.items() if field.holder == "action"}
+
+
+def check_evidence_after_undo(change: Change, restored: list[Record]) -> None:
+    """Refuses an undo that leaves an action completed without evidence, unless it stood so before `change`.
+
+    An imported action may have, and bringing that state back claims nothing new.
+    """
+    operations = change.as_dict()["operations"]
+    touched = {each["id"] for each in operations if each["new"] and _PROOF & each["new"].keys()}
+    bare = {
+        str(each.pk): copy(each)
+        for each in restored
+        if isinstance(each, Action) and str(each.pk) in touched and _unproven(each)
+    }
+    if not bare:
+        return
+    since = Change.objects.filter(project=change.project_id, number__gte=change.number, records__overlap=list(bare))
+    for later in since.order_by("-number"):
+        for operation in later.as_dict()["operations"]:
+            if (action := bare.get(operation["id"])) and operation["old"]:
+                vars(action).update(action.attributes_for(operation["old"]))
+    if not all(map(_unproven, bare.values())):
+        raise Conflict(_("This cannot be undone, because a completed action would be left without evidence."))
 
 
 def _unproven(action: Action) -> bool:

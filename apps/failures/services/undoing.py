@@ -17,6 +17,7 @@ from apps.web.errors import Conflict
 
 from ..methods.ratings import RATINGS
 from ..models import Row, Worksheet
+from .actions import check_evidence_after_undo
 from .graph import SHARED
 from .worksheets import changing
 
@@ -43,6 +44,7 @@ def undo(user: User, worksheet: Worksheet, number: int, *, once: Idempotency | N
                 operations = keep(writer, operations)
             restored = revert(writer, operations)
             _check(worksheet, restored)
+            check_evidence_after_undo(change, restored)
             _sweep(writer, operations, restored)
             for guard in undo_guards:
                 guard(writer, restored)

@@ -37,10 +37,13 @@ export function onEnter(field, finish) {
   });
 }
 
-/** @param {Action} action */
-function isMine({ assignee, owner }) {
-  const { id, name, username } = sheet.user;
-  return assignee ? assignee === id : [name, username].some((each) => each.toLowerCase() === owner.toLowerCase());
+/**
+ * Whether the owner text names a member to whom the action is not assigned, such as one who joined later.
+ * @param {Action} action
+ */
+function awaitsAssignment({ assignee, owner }) {
+  const names = (key) => sheet.members.filter((each) => each[key].toLowerCase() === owner.toLowerCase()).length;
+  return Boolean(owner) && !assignee && (names("username") === 1 || names("name") === 1);
 }
 
 function tool(name, label, onclick, key = name) {
@@ -113,7 +116,8 @@ export class Card {
     this.#row = row;
     this.#action = action;
     const index = row.actions.indexOf(action);
-    const mayReport = sheet.canEdit || (sheet.role === "reviewer" && !sheet.worksheet.archived && isMine(action));
+    const isMine = action.assignee === sheet.user.id;
+    const mayReport = sheet.canEdit || (sheet.role === "reviewer" && !sheet.worksheet.archived && isMine);
     this.#offerRatings();
     for (const [name, field] of Object.entries(this.#fields)) {
       const draft = this.#draft(name);
@@ -232,7 +236,15 @@ export class Card {
     const { actions } = this.#row;
     const path = `actions/${this.#action.id}/`;
     const moveBefore = (other) => () => send("POST", `${path}move/`, { before: other?.id ?? null }).catch(complain);
+    const { owner } = this.#action;
+    const assign = () => send("PATCH", path, { owner, expected: { owner } }).catch(complain);
     return [
+      awaitsAssignment(this.#action) &&
+        h(
+          "button",
+          { type: "button", class: "btn btn-sm", "data-key": "assign", onclick: assign },
+          fill(gettext("Assign to %(name)s"), { name: owner }),
+        ),
       index > 0 && tool("arrow-up", gettext("Move up"), moveBefore(actions[index - 1])),
       index < actions.length - 1 && tool("arrow-down", gettext("Move down"), moveBefore(actions[index + 2])),
       tool("trash", gettext("Delete the action"), () => this.#remove(path, gettext("The action is deleted."))),
