@@ -35,6 +35,7 @@ class ProductionConfig(AppConfig):
                 "production.lots.update": _("Edited lots"),
                 "production.lots.delete": _("Deleted lots"),
                 "production.faults.delete": _("Deleted fault records"),
+                "production.evidence.restore": _("Restored lots or fault records"),
                 "production.tie": _("Tied faults to a row"),
                 "production.mode": _("Added a failure mode that the DFMEA missed"),
             }

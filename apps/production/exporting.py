@@ -25,8 +25,7 @@ def _column(key: str, label: str) -> Column:
 
 def _table(project: Project, name: str, labels: dict[str, Any], rows: list[Any]) -> Table:
     columns = [_column(key, str(label)) for key, label in labels.items()]
-    marking = (_("Confidentiality marking"), project.marking)
-    return Table(name, columns, rows, len(rows), facts=[(_("Project"), project.name)], marking=marking)
+    return Table(name, columns, rows, len(rows), facts=[(_("Project"), project.name)])
 
 
 def _cells(each: Inputs) -> list[Any]:

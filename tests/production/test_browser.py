@@ -26,6 +26,11 @@ def test_from_typed_evidence_to_the_matrix(open_page, production):
     page.locator("#field-field_failures").fill("9")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#faults")).to_contain_text("Leaks")
+    page.locator("#faults").get_by_role("button", name="Delete").click()
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(page.locator("#faults")).to_contain_text("No fault records")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#faults")).to_contain_text("Leaks")
 
     page.get_by_role("link", name="Risk", exact=True).click()
     page.locator('[data-key="5,4"]').click()

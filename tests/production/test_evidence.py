@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from apps.production.services import evidence
+from apps.production.services import deleting, evidence
+from apps.projects.ledger import Idempotency
 
 from .sheets import leak, lot
 
@@ -82,3 +83,37 @@ def test_lots_are_edited_and_deleted_with_their_records(production):
     [left] = production.get("faults/")
     production.post("faults/delete/", ids=[left["id"]])
     assert (production.row("Leaks")["units"], production.row("Leaks")["complaints"]) == (500, 0)
+
+
+def test_deleted_lots_and_records_come_back_as_they_were(production):
+    production.send(lot(), lot("B"), leak(record="N1", line_defects=3), leak("B", date="2026-04-01", complaints=1))
+    production.send(leak(record="N1", line_defects=5))
+    lots, faults = production.get("lots/"), production.get("faults/")
+    records_gone = production.post("faults/delete/", ids=[each["id"] for each in faults if not each["record"]])
+    lots_gone = production.post("lots/delete/", ids=[each["id"] for each in lots])
+    production.post("lots/undo/", 409, change=records_gone["revision"])
+    for deletion in (lots_gone, records_gone):
+        production.post("lots/undo/", change=deletion["revision"])
+        production.post("lots/undo/", 409, change=deletion["revision"])
+    assert (production.get("lots/"), production.get("faults/")) == (lots, faults)
+    production.post("lots/undo/", 400, change=1)
+
+
+def test_what_was_entered_again_is_not_restored_beside_it(production):
+    production.send(lot(), leak(record="N1", complaints=3))
+    gone = production.post("faults/delete/", ids=[production.get("faults/")[0]["id"]])
+    production.send(leak(record="n1", complaints=4))
+    production.post("lots/undo/", 409, change=gone["revision"])
+    gone = production.post("lots/delete/", ids=[production.get("lots/")[0]["id"]])
+    production.send(lot("a"))
+    production.post("lots/undo/", 409, change=gone["revision"])
+    assert (len(production.get("lots/")), production.get("faults/")) == (1, [])
+
+
+def test_a_deletion_repeated_after_its_undo_takes_nothing(production, team, project):
+    production.send(lot(), leak(complaints=3))
+    asked = (team["editor"], project, [production.get("lots/")[0]["id"]])
+    number = deleting.delete_lots(*asked, once=Idempotency("key", "digest")).change.number
+    production.post("lots/undo/", change=number)
+    assert deleting.delete_lots(*asked, once=Idempotency("key", "digest")).change.number == number
+    assert production.row("Leaks")["complaints"] == 3

@@ -5,11 +5,9 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import Q
-from django.http import FileResponse, Http404
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,14 +20,15 @@ from apps.failures.report.api import ReportExportSerializer
 from apps.failures.services.worksheets import find_worksheet
 from apps.jobs.api import StartedSerializer
 from apps.jobs.services import start
-from apps.projects import access, files
-from apps.projects.api import IDEMPOTENCY_KEY, File, idempotency, written
+from apps.projects import access
+from apps.projects.api import IDEMPOTENCY_KEY, idempotency, written
+from apps.projects.downloads import Download
 from apps.projects.edits import RecordEditsSerializer
 from apps.projects.ledger import Writer, consistent_read
-from apps.projects.models import Project, Role, StoredFile
+from apps.projects.models import Project, Role
 from apps.projects.serializers import WrittenSerializer
 from apps.reports.serializers import ReportSerializer, as_json
-from apps.tables.writing import Table, write_csv
+from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, validated
 
 from .. import exporting, listing
@@ -37,7 +36,7 @@ from ..assessing import read_sheet
 from ..loop import Loop, design_rows
 from ..models import Fault
 from ..reports.sheet import FILE_LIMIT, read_report
-from ..services import evidence, missed, rows, settings
+from ..services import deleting, evidence, missed, rows, settings
 from . import serializers as shapes
 
 _MOST_FOUND = 50
@@ -195,26 +194,14 @@ class ReportExports(APIView):
 
 
 def _download(table_of: Callable[[Project], Table]) -> type[APIView]:
-    class Download(APIView):
-        content_negotiation_class = File.content_negotiation_class
+    @extend_schema_view(get=extend_schema(operation_id=f"projects_production_{table_of.__name__}_download"))
+    class TableFile(Download):
+        """What was entered, in the form that the import reads."""
 
-        @extend_schema(
-            operation_id=f"projects_production_{table_of.__name__}_download",
-            parameters=[OpenApiParameter("extension", location=OpenApiParameter.PATH, enum=["xlsx", "csv"])],
-            responses={(200, "*/*"): OpenApiTypes.BINARY},
-        )
-        def get(self, request: Request, pk: UUID, extension: str) -> FileResponse:
-            from apps.tables.writing_xlsx import write_xlsx  # XlsxWriter is slow to import
+        def table(self, project: Project) -> Table:
+            return table_of(project)
 
-            if (write := {"xlsx": write_xlsx, "csv": write_csv}.get(extension)) is None:
-                raise Http404(_("This table can be exported as xlsx or csv."))
-            with consistent_read():
-                project = _project(request, pk)
-                table = table_of(project)
-            name = files.safe_name(f"{project.name} - {table.name}.{extension}")
-            return files.download(StoredFile(name=name, content=write(table)))
-
-    return Download
+    return TableFile
 
 
 _VIEWS: dict[str, type[APIView]] = {
@@ -230,9 +217,10 @@ _VIEWS: dict[str, type[APIView]] = {
     "records/": Records,
     "lots/": Lots,
     "lots/edits/": _write(RecordEditsSerializer, evidence.edit_lots, "Edits name, date, units or item, all or none."),
-    "lots/delete/": _write(shapes.ProductionIdsSerializer, evidence.delete_lots, "Deletes lots and their records."),
+    "lots/delete/": _write(shapes.ProductionIdsSerializer, deleting.delete_lots, "Deletes lots and their records."),
+    "lots/undo/": _write(shapes.ProductionUndoSerializer, deleting.restore, "Undoes a deletion of lots or records."),
     "faults/": Faults,
-    "faults/delete/": _write(shapes.FaultIdsSerializer, evidence.delete_faults, "Deletes fault records."),
+    "faults/delete/": _write(shapes.FaultIdsSerializer, deleting.delete_faults, "Deletes fault records."),
     "missed/": Missed,
     "missed/tie/": _write(shapes.TieFaultSerializer, missed.tie, "Gives faults to a production row or a DFMEA row."),
     "missed/add/": _write(shapes.AddMissedModeSerializer, missed.add_as_mode, "Adds a fault to a worksheet as a mode."),

@@ -1,10 +1,9 @@
 """Writes to lots and fault records."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
-from uuid import UUID
 
 import orjson
 from django.core.exceptions import ValidationError
@@ -95,15 +94,6 @@ def _outcome(batch: Batch) -> dict[str, Any]:
     }
 
 
-def delete_faults(user: User, project: Project, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
-    with one_at_a_time(user, project), writing(project.pk, user, "production.faults.delete", once=once) as writer:
-        faults = Fault.objects.filter(project=project, pk__in=ids)
-        if not writer.repeated and (gone := list(faults.values("id", "lot", "subject", "record", "date", *COUNTS))):
-            writer.detail = {"faults": gone}
-            faults.delete()
-    return writer
-
-
 def edit_lots(
     user: User, project: Project, changes: Sequence[dict[str, Any]], *, once: Idempotency | None = None
 ) -> Writer:
@@ -121,17 +111,4 @@ def edit_lots(
         }
         if errors:
             raise exceptions.ValidationError({"edits": errors})
-    return writer
-
-
-def delete_lots(user: User, project: Project, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
-    """With their fault records."""
-    with one_at_a_time(user, project):
-        lots = list(Lot.objects.filter(project=project, pk__in=ids))
-        gone, _by_model = Fault.objects.filter(lot__in=lots).delete()
-        with writing(project.pk, user, "production.lots.delete", once=once) as writer:
-            for lot in () if writer.repeated else lots:
-                writer.delete(lot)
-            if lots:
-                writer.detail = {"name": ", ".join(lot.name for lot in lots)[:500], "fault_records": gone}
     return writer

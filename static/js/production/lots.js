@@ -103,8 +103,29 @@ async function retie({ subject, item, failure_mode }) {
   );
 }
 
+/** @type {number[]} This page's deletions, for undo. */
+const deletions = [];
+
+async function undo() {
+  const change = deletions.pop();
+  byId("undo").disabled = !deletions.length;
+  await post("lots/undo/", { change }).then(reload, (error) => {
+    if (!error.status) remember(change);
+    complain(error);
+  });
+}
+
+function remember(change) {
+  deletions.push(change);
+  byId("undo").disabled = false;
+}
+
 function remove(path, records, question) {
-  const submit = () => post(`${path}/delete/`, { ids: records.map(({ id }) => id) }).then(reload);
+  const submit = async () => {
+    const { change } = await post(`${path}/delete/`, { ids: records.map(({ id }) => id) });
+    if (change) remember(change.number);
+    await reload();
+  };
   return (
     records.length &&
     openDialog({
@@ -124,7 +145,7 @@ function removeLots(chosen) {
   return remove(
     "lots",
     chosen,
-    fill(gettext("Delete %(lots)s for good? Fault records that go too: %(count)s."), values),
+    fill(gettext("Delete %(lots)s? Fault records that go too: %(count)s."), values),
   );
 }
 
@@ -137,7 +158,7 @@ function faultList({ results, count }) {
   const tools = (fault) => [
     button(gettext("Correct"), () => correct(fault)),
     button(gettext("Tie"), () => retie(fault).catch(complain)),
-    button(gettext("Delete"), () => remove("faults", [fault], gettext("Delete this fault record for good?"))),
+    button(gettext("Delete"), () => remove("faults", [fault], gettext("Delete this fault record?"))),
   ];
   const columns = [
     [labels.lot, (fault) => fault.lot_name, "is-tight"],
@@ -180,6 +201,7 @@ table.on("select", () => {
   if (shownLot !== (shownLot = table.active?.id) && byId("show").value === "lot") showFrom(0);
 });
 byId("show").addEventListener("change", () => showFrom(0));
+byId("undo")?.addEventListener("click", undo);
 byId("add-lot")?.addEventListener("click", addLot);
 byId("add-fault")?.addEventListener("click", () => addFault().catch(complain));
 byId("delete")?.addEventListener("click", () => table.selectedOnceSaved().then(removeLots));
