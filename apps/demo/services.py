@@ -14,6 +14,8 @@ from .parts import (
     cooling_pump,
     follow_up,
     foundation,
+    growth,
+    growth_studies,
     kinds,
     net,
     production,
@@ -41,6 +43,8 @@ PARTS = (
     net.add,
     foundation.add,
     production.add,
+    growth.add,
+    growth_studies.add,
     weights.add,
 )
 

@@ -1,5 +1,6 @@
 """Renders a report for a page that includes reports/head.html."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
 from typing import Any
@@ -25,6 +26,11 @@ def render_html(report: Report) -> SafeString:
         "sections": sections,
     }
     return render_to_string("reports/report.html", context)
+
+
+def render_blocks(blocks: Sequence[Block]) -> SafeString:
+    """Without a report's head, for a page that shows a few among its own parts."""
+    return render_to_string("reports/blocks.html", {"parts": [_block(each) for each in blocks]})
 
 
 def _block(block: Block) -> dict[str, Any]:

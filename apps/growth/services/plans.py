@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from copy import copy
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -120,3 +121,19 @@ def restore_plan(user: User, project: Project, number: int, *, once: Idempotency
         revert(writer, deletion["operations"])
         writer.detail = {"undoes": number, "name": deletion["detail"]["name"]}
     return writer
+
+
+def deleted_plans(project: Project, most: int = 10) -> list[dict[str, Any]]:
+    """The latest deletions that can still be taken back: each change's `number`, and the plan's `name`."""
+    seen, found = set(project.growth_plans.values_list("pk", flat=True)), []
+    deletions = Change.objects.filter(project=project, action="growth.plan.delete").order_by("-number")
+    for change in deletions[:most]:
+        if change.records[-1] not in seen:
+            seen.add(change.records[-1])
+            found.append({"number": change.number, "name": change.as_dict()["detail"]["name"]})
+    return found
+
+
+def living_item(plan: Plan) -> UUID | None:
+    """The system under test, unless it has been deleted."""
+    return plan.item if plan.item and Item.objects.filter(pk=plan.item).exists() else None

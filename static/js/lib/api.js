@@ -22,7 +22,7 @@ function firstMessage(body) {
 }
 
 /** The cookie is read each time, because signing in again in another tab replaces it. */
-function csrfToken() {
+export function csrfToken() {
   const cookie = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
   return cookie?.[1] ?? document.querySelector("meta[name=csrf-token]").content;
 }
