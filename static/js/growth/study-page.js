@@ -1,0 +1,65 @@
+/** What the study's page and the scenarios' share: the server draws the results, and they follow every change. */
+import { ApiError } from "../lib/api.js";
+import { notify } from "../lib/dialog.js";
+import { h, pageData } from "../lib/dom.js";
+import { reloader } from "../lib/following.js";
+import { Live } from "../lib/live.js";
+import { drawPlot } from "../reports/plots.js";
+
+/** It always holds what the server last said. */
+export const data = pageData("study-data");
+export const live = new Live(data.project, data.revision);
+export const byId = (id) => document.getElementById(id);
+export const complain = (error) => notify(error.message, { error: true });
+let plotly;
+let drawing = Promise.resolve();
+
+async function draw() {
+  const report = document.querySelector(".report");
+  if (!report) return;
+  document.documentElement.style.setProperty("--report-marking", `"${CSS.escape(report.dataset.marking)}"`);
+  plotly ??= new Promise((settle) => {
+    document.head.append(h("script", { src: report.dataset.plotly, onload: settle, onerror: settle }));
+  });
+  await Promise.all([plotly, document.fonts.ready]);
+  for (const figure of report.querySelectorAll(".report-xy")) {
+    if (globalThis.Plotly) await drawPlot(figure);
+    else {
+      figure.classList.add("report-undrawn");
+      figure.querySelector("details").open = true;
+    }
+  }
+}
+
+/**
+ * Draws the results now, and reads the page again after each change to the plan or to records of `type`.
+ * @param {string} type
+ * @param {string[]} parts The ids of other elements to replace.
+ * @param {() => void} loaded Runs when `data` is new.
+ * @returns {() => Promise<void>} Reads it again.
+ */
+export function follow(type, parts, loaded) {
+  const shown = new Map([...parts, "plan-name", "study-result"].map((id) => [id, byId(id).innerHTML]));
+  const reload = reloader(async () => {
+    const response = await fetch(location.href).catch(() => null);
+    if (response?.status === 404 || response?.redirected) return location.reload();
+    if (!response?.ok) throw new ApiError(response?.status ?? 0, null);
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    Object.assign(data, JSON.parse(page.getElementById("study-data").textContent));
+    loaded();
+    await drawing;
+    const focused = document.activeElement?.id;
+    for (const [id, before] of shown) {
+      const fresh = page.getElementById(id);
+      if (fresh.innerHTML === before) continue;
+      shown.set(id, fresh.innerHTML);
+      for (const plot of byId(id).querySelectorAll(".js-plotly-plot")) globalThis.Plotly.purge(plot);
+      byId(id).replaceChildren(...fresh.childNodes);
+      if (id === "study-result") drawing = draw().catch(reportError);
+    }
+    if (focused) byId(focused)?.focus({ preventScroll: true });
+  });
+  live.on("change", ({ operations }) => operations.some((each) => each.id === data.plan || each.type === type) && reload());
+  drawing = draw().catch(reportError);
+  return reload;
+}
