@@ -30,5 +30,4 @@ def table_of(survey: Survey) -> Table:
         *(Column(each, "number") for each in figures),
         Column(_("Excluded because"), width=40),
     ]
-    marking = (_("Confidentiality marking"), survey.project.marking)
-    return Table(_("Answers"), columns, rows, len(rows), facts=[(_("Survey"), survey.name)], marking=marking)
+    return Table(_("Answers"), columns, rows, len(rows), facts=[(_("Survey"), survey.name)])

@@ -7,7 +7,6 @@ read without parsing the rest. Its digest is the SHA-256 of the lines, which no 
 import gzip
 import hashlib
 import zlib
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
 from operator import itemgetter
@@ -20,10 +19,10 @@ from django.utils.translation import gettext as _
 
 from apps.web.errors import Conflict
 
-from .methods.priority import LEVELS, PriorityTable, read_bands
-from .methods.ratings import Summary, rpn_index
+from .methods.priority import PriorityTable, read_bands
+from .methods.ratings import Summary
 from .models import Worksheet
-from .rows import FlatRow, read_rows
+from .rows import FlatRow, read_rows, summary_of
 from .scales import criteria
 
 #: Raise it when the form changes, and go on reading every earlier one.
@@ -103,31 +102,9 @@ def freeze(worksheet: Worksheet) -> Frozen:
         ap_withheld=withheld,
         title_block=[{"label": each["label"], "value": each["value"]} for each in worksheet.title_block],
         columns=columns,
-        summary=_totals(rows, with_ap=worksheet.table is not None),
+        summary=summary_of(rows, worksheet),
         rows=rows,
         **{name: getattr(worksheet, name) for name in _ADDED},
-    )
-
-
-def _totals(rows: list[FlatRow], *, with_ap: bool) -> Summary:
-    rated = [row for row in rows if row["rpn"] is not None]
-    before, after, achieved = (sum(map(itemgetter(key), rated)) for key in ("rpn", "rpn_after", "rpn_achieved"))
-
-    def levels(key: str) -> dict[str, int] | None:
-        counts = Counter(map(itemgetter(key), rated))
-        return {level: counts[level] for level in LEVELS} if with_ap else None
-
-    return Summary(
-        rows=len(rows),
-        rated_rows=len(rated),
-        rpn_sum=before,
-        rpn_sum_after=after,
-        rpn_index=rpn_index(before, after),
-        rpn_sum_achieved=achieved,
-        rpn_index_achieved=rpn_index(before, achieved),
-        ap=levels("ap"),
-        ap_after=levels("ap_after"),
-        action_required=sum(bool(row["action_required"]) for row in rows) if with_ap else None,
     )
 
 

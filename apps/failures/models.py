@@ -64,7 +64,8 @@ class Worksheet(Record):
         """Whether or not it fits the scale. One of the project's own is read once for each revision."""
         if (key := self.table_key) in TABLES:
             return TABLES[key]
-        read, moment = vars(self).setdefault("_own_tables", {}), (key, self.project.revision)
+        # Kept on the project, which the worksheets of one list share.
+        read, moment = vars(self.project).setdefault("_own_tables", {}), (key, self.project.revision)
         if moment not in read:
             read[moment] = sources.ap_table(self.project_id, key)
         return read[moment]

@@ -10,7 +10,7 @@ from apps.projects.pages import render_in_project
 from apps.web.registry import Link, Panel, Slot
 
 from .models import Worksheet
-from .rows import read_summary
+from .rows import read_summaries
 
 #: The tabs of a worksheet; their routes take its id.
 worksheet_tabs: Slot[Link] = Slot()
@@ -32,5 +32,6 @@ def render_in_worksheet(request: HttpRequest, worksheet: Worksheet, template: st
 def worksheet_list(request: HttpRequest, project: Project) -> dict[str, Any]:
     with consistent_read():
         worksheets = list(project.worksheets.order_by("id"))
-        listed = [(each, read_summary(each)) for each in worksheets if not each.archived]
+        summaries = read_summaries([each for each in worksheets if not each.archived])
+    listed = [(each, summaries[each.pk]) for each in worksheets if not each.archived]
     return {"project": project, "listed": listed, "archived": [each for each in worksheets if each.archived]}

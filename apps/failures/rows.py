@@ -168,20 +168,34 @@ def _rerated(actions: list[dict[str, Any]]) -> list[str]:
 
 def read_summary(worksheet: Worksheet) -> Summary:
     """The totals, from ratings alone. Call it under `ledger.consistent_read`."""
+    return read_summaries([worksheet])[worksheet.pk]
+
+
+def read_summaries(worksheets: Collection[Worksheet]) -> dict[UUID, Summary]:
+    """`read_summary` of each, by id, from three queries of rows and actions in all."""
     rerating = Q(severity__isnull=False) | Q(occurrence__isnull=False) | Q(detection__isnull=False)
-    actions = Action.objects.filter(rerating, worksheet=worksheet).order_by("position", "id")
+    actions = Action.objects.filter(rerating, worksheet__in=worksheets).order_by("position", "id")
     actions_of = defaultdict(list)
     for row_id, *values in actions.values_list(_as_text("row"), "status", *RATINGS):
         actions_of[row_id].append(dict(zip(("status", *RATINGS), values, strict=True)))
-    rows = Row.objects.filter(worksheet=worksheet)
+    rows = Row.objects.filter(worksheet__in=worksheets)
     rerated = Exists(actions.filter(row=OuterRef("pk")))
+    counted: dict[str, Counter[tuple[Rating, Rating, Rating]]] = defaultdict(Counter)
     # Most rows are never rated again, and need no more than counting.
-    plain = Counter(rows.filter(~rerated).values_list(*_initial()))
-    counted = Counter({(Rating(*values),) * 3: count for values, count in plain.items()})
-    for row_id, *values in rows.filter(rerated).values_list(_as_text("id"), *_initial()):
+    plain = Counter(rows.filter(~rerated).values_list(_as_text("worksheet"), *_initial()))
+    for (sheet, *values), count in plain.items():
         initial = Rating(*values)
-        counted[(initial, *_after(initial, actions_of[row_id]))] += 1
-    return summarise(counted.elements(), worksheet.table)
+        counted[sheet][initial, initial, initial] = count
+    for sheet, row_id, *values in rows.filter(rerated).values_list(_as_text("worksheet"), _as_text("id"), *_initial()):
+        initial = Rating(*values)
+        counted[sheet][(initial, *_after(initial, actions_of[row_id]))] += 1
+    return {each.pk: summarise(counted[str(each.pk)].elements(), each.table) for each in worksheets}
+
+
+def summary_of(rows: Iterable[FlatRow], worksheet: Worksheet) -> Summary:
+    """The totals of rows that have been read already."""
+    rated = ((Rating(row["severity"], row["occurrence"], row["detection"]), row["actions"]) for row in rows)
+    return summarise(((initial, *_after(initial, actions)) for initial, actions in rated), worksheet.table)
 
 
 def _after(initial: Rating, actions: list[dict[str, Any]]) -> tuple[Rating, Rating]:

@@ -4,10 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404
-from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,12 +14,12 @@ from apps.accounts.authentication import user_of
 from apps.failures.report.api import ReportExportSerializer
 from apps.jobs.api import StartedSerializer
 from apps.jobs.services import start
-from apps.projects import access, files
-from apps.projects.api import File
+from apps.projects import access
+from apps.projects.downloads import Download
 from apps.projects.ledger import consistent_read
-from apps.projects.models import Role, StoredFile
+from apps.projects.models import Project, Role
 from apps.reports.serializers import ReportSerializer, as_json
-from apps.tables.writing import write_csv
+from apps.tables.writing import Table
 from apps.web.api import validated
 
 from .. import links, services
@@ -163,25 +160,15 @@ class Check(APIView):
         return checked(services.find_survey(user_of(request), pk), request)
 
 
-class AnswersFile(APIView):
-    content_negotiation_class = File.content_negotiation_class
+class AnswersFile(Download):
+    """The answers, in the form that the import reads."""
 
-    @extend_schema(
-        parameters=[OpenApiParameter("extension", location=OpenApiParameter.PATH, enum=["xlsx", "csv"])],
-        responses={(200, "*/*"): OpenApiTypes.BINARY},
-    )
-    def get(self, request: Request, pk: UUID, extension: str) -> FileResponse:
-        """The answers, in the form that the import reads."""
-        from apps.tables.writing_xlsx import write_xlsx  # XlsxWriter is slow to import
+    def find(self, request: Request, pk: UUID) -> tuple[Project, Survey]:
+        survey = services.find_survey(user_of(request), pk)
+        return survey.project, survey
 
-        write = {"xlsx": write_xlsx, "csv": write_csv}.get(extension)
-        if write is None:
-            raise Http404(_("This table can be exported as xlsx or csv."))
-        with consistent_read():
-            survey = services.find_survey(user_of(request), pk)
-            table = table_of(survey)
-        name = files.safe_name(f"{survey.name} - {table.name}.{extension}")
-        return files.download(StoredFile(name=name, content=write(table)))
+    def table(self, survey: Survey) -> Table:
+        return table_of(survey)
 
 
 class SurveyReport(APIView):
