@@ -16,6 +16,7 @@ from .parts import (
     foundation,
     growth,
     growth_studies,
+    growth_tracking,
     kinds,
     net,
     production,
@@ -45,6 +46,7 @@ PARTS = (
     production.add,
     growth.add,
     growth_studies.add,
+    growth_tracking.add,
     weights.add,
 )
 

@@ -51,7 +51,7 @@ def test_bad_input_is_refused_at_its_field(api, project, plan):
         for value in values:
             for answer in (api.post("calc/pm2-discrete/", PAPER | {name: value}), api.patch(plan, {name: value})):
                 assert (answer.status_code, list(answer.json())) == (400, [name]), value
-    own = {"name": "a\0", "item": str(uuid7()), "model": "continuous", "duration": 5, "confidence": 1}
+    own = {"name": "a\0", "item": str(uuid7()), "model": "continuous", "duration": 5}
     for name, value in own.items():
         assert list(api.patch(plan, {name: value}).json()) == [name]
     assert list(api.patch(plan, {"trials": 10}).json()) == ["phases"]

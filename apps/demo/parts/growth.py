@@ -23,8 +23,8 @@ def add(demo: Demo) -> None:
             {"name": _("Qualification test"), "end": 15, "lag": 0},
         ],
         assumptions=_(
-            "The inputs are those of Seo et al. 2020, section 3.3: RI is four fifths of the goal, and d is the historical "
-            "mean. The phases are illustrative."
+            "The inputs are those of Seo et al. 2020, section 3.3: RI is four fifths of the goal, and d is the "
+            "historical mean. The phases are illustrative."
         ),
     )
     create_plan(

@@ -6,7 +6,6 @@ from uuid import UUID
 
 from django.db import models
 from django.urls import path
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiExample, PolymorphicProxySerializer, extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 from rest_framework.request import Request
@@ -113,10 +112,8 @@ class Copy(APIView):
     def post(self, request: Request, pk: UUID) -> Response:
         """A new plan with the same inputs and phases, and no test results."""
         plan = find_plan(user_of(request), pk)
-        values = {name: getattr(plan, name) for name in plans.FIELDS} | {"item": plans.living_item(plan)}
-        values["name"] = _("%(name)s (copy)") % {"name": plan.name[:190]}
-        values |= validated(GrowthPlanCopySerializer, request)
-        made = plans.create_plan(user_of(request), plan.project, once=idempotency(request), **values)
+        sent = validated(GrowthPlanCopySerializer, request)
+        made = plans.copy_plan(user_of(request), plan, **sent, once=idempotency(request))
         return Response(GrowthPlanSerializer(made).data, status=201)
 
 

@@ -18,7 +18,7 @@ from apps.reports import blocks as b
 from ..methods import pm2
 from ..models import Plan
 from ..pages import find_plan
-from . import demonstration, tracking
+from . import demonstration, studies, tracking
 from . import plan as planned
 
 
@@ -33,6 +33,7 @@ def _blocks(plan: Plan) -> Iterator[b.Block]:
     if plan.phases:
         yield planned.phases(plan)
     yield planned.interim_targets(plan)
+    yield from studies.blocks(plan)
     yield from tracking.blocks(plan)
     yield from demonstration.blocks(plan)
     yield b.Heading(key="method-section", title=_("Planning method"))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from copy import copy
 from typing import Any
-from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -19,11 +18,12 @@ from apps.projects.reverting import revert
 from apps.web.errors import Conflict
 
 from ..checking import checked_curve, checked_phases
-from ..methods.pm2 import MOST_TRIALS
 from ..models import Plan
 
 MOST_PLANS = 200
-FIELDS = tuple(name for name in Plan.logged_fields() if name != "project")
+#: The demonstration test's fields have a service of their own.
+FIELDS: tuple[str, ...] = ("name", "model", "item", "initial", "goal", "trials", "duration")
+FIELDS += ("management_strategy", "fix_effectiveness", "phases", "assumptions")
 
 
 def _cleaned(plan: Plan, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -36,10 +36,6 @@ def _cleaned(plan: Plan, values: Mapping[str, Any]) -> dict[str, Any]:
     if not changed.discrete and changed.trials is not None:
         raise ValidationError({"trials": _("An MTBF plan counts hours, not trials.")})
     checked_curve(changed)
-    if not 0.5 <= changed.confidence <= 0.9999:
-        raise ValidationError({"confidence": _("Enter a confidence from 0.5 to 0.9999.")})
-    if changed.allowed_failures > MOST_TRIALS:
-        raise ValidationError({"allowed_failures": _("Allow at most 10,000 failures.")})
     if changed.item not in (None, plan.item) and not Item.objects.filter(project=plan.project_id, pk=changed.item):
         raise ValidationError({"item": _("Choose an item of this project.")})
     return cleaned | {"phases": checked_phases(changed, values.get("phases", plan.phases))}
@@ -134,6 +130,9 @@ def deleted_plans(project: Project, most: int = 10) -> list[dict[str, Any]]:
     return found
 
 
-def living_item(plan: Plan) -> UUID | None:
-    """The system under test, unless it has been deleted."""
-    return plan.item if plan.item and Item.objects.filter(pk=plan.item).exists() else None
+def copy_plan(user: User, plan: Plan, name: str = "", *, once: Idempotency | None = None) -> Plan:
+    """The same inputs, phases and demonstration test, with no results or studies."""
+    values = {field: getattr(plan, field) for field in Plan.logged_fields() if field != "project"}
+    values["name"] = name or _("%(name)s (copy)") % {"name": plan.name[:190]}
+    values["item"] = Item.objects.filter(pk=plan.item).values_list("pk", flat=True).first() if plan.item else None
+    return create_plan(user, plan.project, once=once, **values)
