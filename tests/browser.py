@@ -23,7 +23,9 @@ def _hub_runs():
 
 
 def find_chromium():
-    names = (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    # The headless shell is the same engine without a window's parts, which cost half a second for each new page.
+    names = (os.environ.get("CHROMIUM"), "chromium-headless-shell", "chromium", "chromium-browser")
+    names += ("google-chrome", "chrome", "msedge")
     return next((path for name in names if name and (path := shutil.which(name))), None)
 
 
