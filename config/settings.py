@@ -212,6 +212,7 @@ SPECTACULAR_SETTINGS = {
         "AhpMethodEnum": "apps.ahp.models.Method",
         "AhpAggregationEnum": "apps.ahp.models.Aggregation",
         "AnswerChannelEnum": "apps.ahp.models.Channel",
+        "GrowthMapAxisEnum": "apps.growth.methods.study_settings.MAP_AXES",
         "ImportStateEnum": "apps.exchange.models.ImportState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

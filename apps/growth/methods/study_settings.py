@@ -110,14 +110,17 @@ def map_range(plan: StudyInputs, parameter: str) -> list[float]:
     """Equal steps, one of which is the plan's own value."""
     own = plan.value(parameter)
     steps = {"initial_ratio": min(own, 1 - own) / 8, "management_strategy": 0.025, "fix_effectiveness": 0.05}
-    step = min(steps.get(parameter, (plan.goal - plan.initial) / 8), own / MAP_STEPS)
-    ceiling = pm2.MOST_HOURS if parameter == "goal" and not plan.discrete else 1 - 1e-6 * (parameter == "goal")
+    floor, ceiling = 0.0, 1.0
+    if parameter == "goal":
+        floor, ceiling = (pm2.LEAST_RELIABILITY, (1 + own) / 2) if plan.discrete else (pm2.LEAST_HOURS, pm2.MOST_HOURS)
+    step = min(steps.get(parameter, (plan.goal - plan.initial) / 8), (own - floor) / MAP_STEPS)
     above = min(MAP_STEPS // 2, int((ceiling - own) / step + 1e-9))
     return [_round(own - (MAP_STEPS - 1 - above) * step), _round(own + above * step)]
 
 
 def _round(value: float) -> float:
-    return float(f"{value:.6g}")
+    """To six figures, which just below 1 are those of the distance from it."""
+    return round(1 - float(f"{1 - value:.6g}"), 15) if 0.9 < value < 1 else float(f"{value:.6g}")
 
 
 def _tidy(*values: float) -> list[float]:

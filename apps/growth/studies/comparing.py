@@ -60,7 +60,7 @@ def table(plan: Plan, compared: list[ComparedScenario]) -> b.Table:
         *drawing.curve_columns(plan),
         b.Column("expected_failures", _("Expected failures"), "number", decimals=2),
         b.Column("b_modes", _("Expected B-modes"), "number", decimals=2),
-        b.Column("surfaced", _("B-mode intensity surfaced (%)"), "number", decimals=1),
+        b.Column("surfaced", _("Fraction surfaced (%)"), "number", decimals=1),
     ]
     rows: list[list[b.Value]] = [
         [

@@ -45,7 +45,9 @@ _WORDS = Vocabulary(
             weak="t, hours",
         ),
         FieldSpec("management_strategy", Kind.ANY, "management strategy, ms, 관리 전략"),
-        FieldSpec("fix_effectiveness", Kind.ANY, "fix effectiveness, fef, 수정 효과, 개선 효과, 조치 효과", weak="d"),
+        FieldSpec(
+            "fix_effectiveness", Kind.ANY, "fix effectiveness, fef, 시정조치 효율, 수정 효과, 개선 효과", weak="d"
+        ),
     ],
     subject="name",
 )

@@ -106,5 +106,6 @@ def scenarios(request: HttpRequest, pk: UUID) -> HttpResponse:
     }
     report = Report(title=_("Scenarios"), subtitle=plan.name, marking=plan.project.marking, blocks=blocks)
     zone = drop_zone(request, plan.project, "growth_scenarios") | {"target": plan.pk}
+    del zone["project"]  # the page's frame gives it
     context = {"data": data, "report": blocks and render_html(report), **zone}
     return render_in_plan(request, plan, "growth/scenarios.html", "sensitivity", **context)
