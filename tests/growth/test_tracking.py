@@ -1,9 +1,13 @@
+from datetime import date
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from pytest import approx
 
+from apps.demo.parts import Demo, case_study, cooling_pump, growth, growth_tracking
 from apps.growth.reports.tracking import blocks
 from apps.growth.services.plans import delete_plan, restore_plan
+from apps.growth.services.results import load, undo
 from apps.growth.standing import results_of_modes, standings
 from apps.web.ids import uuid7
 
@@ -113,6 +117,26 @@ def test_a_name_links_its_mode_and_follows_it(shots, api, worksheet):
     assert shots.rows()[0]["link"] is None
 
 
+def test_a_file_keeps_links_made_since_and_can_replace_all(shots, team, worksheet):
+    user, lines = team["editor"], [{"number": "1차", "failures": "1", "failure_mode": "No lock"}]
+    load(user, shots.plan, lines, "match", {})
+    mode = str(worksheet.modes.first().pk)
+    shots.edit(shots.rows()[0]["id"], mode=mode, note="Scored")
+    assert load(user, shots.plan, lines, "match", {}).unchanged == 1
+    load(user, shots.plan, lines, "append", {})
+    load(user, shots.plan, [{"failures": "0"}], "replace", {})
+    assert shots.rows("number", "failures") == [(1, 0)]
+    undo(user, shots.plan, shots.tracking()["revision"])
+    assert shots.rows("number", "mode", "note") == [(1, mode, "Scored"), (2, None, "")]
+
+
+def test_the_demo_has_one_plan_on_track_and_one_at_risk(team, project):
+    demo = Demo(team["owner"], project, date(2026, 3, 1))
+    for part in (case_study, cooling_pump, growth, growth_tracking):
+        part.add(demo)
+    assert [each.verdict for each in standings([project.pk])] == ["on_track", "at_risk"]
+
+
 @pytest.fixture
 def upload(api, project, eager_jobs):
     def send(tracked, content, name="log.csv"):
@@ -125,7 +149,8 @@ def upload(api, project, eager_jobs):
 
 
 def test_a_growing_log_counts_once_and_an_export_reads_back(upload, shots, api):
-    log = "비행시험 결과\n\n차수,시험일,결과,고장모드,A/B 구분,비고\n1,2026.3.1,실패,점화 불량,B모드,=1\n2,2026.3.8,○,,,\n"
+    log = "비행시험 결과\n\n차수,시험일,결과,고장모드,A/B 구분,비고\n"
+    log += "1,2026.3.1,실패,점화 불량,B모드,=1\n2,2026.3.8,○,,,\n"
     assert upload(shots, log.encode("cp949"))["added"] == 2
     again = upload(shots, (log + "3,,X,,,\n합계,,,,,\n").encode("cp949"))
     assert (again["added"], again["unchanged"]) == (1, 2)

@@ -9,10 +9,11 @@ from apps.growth.services import results
 from . import Demo
 
 #: The failed flights of the first eleven, each with the case study's row that it shows, and its class.
-_FAILED_FLIGHTS = {1: (0, "B"), 3: (4, "B"), 7: (8, "A")}
-_HOURS = (18, 55, 92, 170, 245, 310, 455, 590, 720, 905, 1090, 1310, 1420, 1660, 1835, 2050, 2390, 2610, 2880, 3240)
+_FAILED_FLIGHTS = {2: (0, "B"), 3: (4, "B"), 6: (8, "A")}
+_HOURS = (41, 63, 188, 204, 377, 410, 432, 655, 790, 842, 1105, 1160, 1187, 1490, 1715, 1760, 2040, 2315, 2370, 2655)
+_HOURS_LATER = (2720, 2905, 3180, 3260, 3440)
 #: For each failure in turn, its place among the pump's modes.
-_PUMP_MODES = (0, 1, 0, 2, 3, 0, 4, 1, 5, 2, 6, 5, 3, 4, 7, 5, 2, 7, 4, 5)
+_PUMP_MODES = (0, 1, 0, 2, 3, 0, 4, 1, 5, 2, 6, 5, 3, 4, 7, 5, 2, 7, 4, 5, 2, 5, 7, 4, 2)
 
 
 def add(demo: Demo) -> None:
@@ -42,6 +43,6 @@ def _failures(demo: Demo) -> list[dict[str, Any]]:
         (_("Cracks"), "A"),
     )
     named = [{"failure_mode": name, "mode": known.get(name), "mode_class": mode_class} for name, mode_class in modes]
-    records = [{"time": hours, **named[mode]} for hours, mode in zip(_HOURS, _PUMP_MODES, strict=True)]
+    records = [{"time": hours, **named[mode]} for hours, mode in zip(_HOURS + _HOURS_LATER, _PUMP_MODES, strict=True)]
     rig = {"time": 2200, "counted": False, "note": _("The rig lost power")}
     return [*records, rig, {"time": 3500, "failures": 0, "date": demo.day(-1), "note": _("Hours reached so far")}]

@@ -30,6 +30,9 @@ def blocks(plan: Plan) -> list[b.Block]:
 
 def summary(plan: Plan, found: Assessment) -> Iterator[b.Block]:
     yield _verdict(plan, found)
+    if not found.estimate:
+        purpose = _("Once results are entered or imported, a growth curve is fitted to them and drawn over the plan.")
+        yield b.Text(key="tracking-purpose", text=purpose)
     if notes := wording.cautions(plan, found):
         yield b.Text(key="tracking-cautions", text=" ".join(notes))
     if found.estimate:
@@ -44,8 +47,8 @@ def details(plan: Plan, found: Assessment) -> Iterator[b.Block]:
     yield _modes(plan, tallies)
     yield _against_plan(plan, found, tallies)
     if found.fit:
-        yield plotting.cumulative_failures(plan, found)
         yield _fit(plan, found.fit)
+        yield plotting.cumulative_failures(plan, found)
     if isinstance(found.fit, DiscreteFit) and len(found.fit.trials) < found.evidence.tested:
         yield _configurations(plan, found, found.fit)
 
@@ -84,13 +87,15 @@ def _figures(plan: Plan, found: Assessment) -> Iterator[b.Figure]:
     yield b.Figure("tested", label, seen.tested, how, unit, 0 if seen.tested == int(seen.tested) else 1, note)
     if fit:
         low, high = fit.beta_bounds(plan.confidence)
-        span = f"{show(None if high is None else 1 - high, 2)} ~ {show(1 - (low or 0), 2)}"
+        span = f"{show(None if high is None else 1 - high, 2)} – {show(1 - (low or 0), 2)}"
         how = b.Derivation("α = 1 − β", facts[2:3], _("Above 0, reliability is growing."))
         yield b.Figure("growth_rate", _("Growth rate"), 1 - fit.beta, how, "", 2, f"{interval}: {span}")
     if (ahead := projected(plan, found)) is not None and ahead < 1e12:
         formula = "R = 1 − λ (t^β − (t − 1)^β)" if plan.discrete else "M = 1 / (λ β t^(β − 1))"
         how = b.Derivation(formula, [b.Fact("t", plan.length), *facts[2:]], _("An extrapolation of the fit."))
         note = _("Meets the goal") if ahead >= plan.goal else _("Short of the goal")
+        if ahead > plan.curve().growth_potential:
+            note = _("Above the plan's growth potential")
         yield b.Figure("projected", _("At the end, if the trend holds"), ahead, how, unit, places, note)
 
 
@@ -100,7 +105,7 @@ def _bounds_method(plan: Plan) -> str:
 
 def _modes(plan: Plan, tallies: list[Tally]) -> b.Table:
     kept, places = tallies[:_MOST_ROWS], 0 if plan.discrete else 1
-    when = pgettext("growth", "Trial") if plan.discrete else "h"
+    when = pgettext("growth", "Trial").lower() if plan.discrete else "h"
     columns = [
         b.Column("failure_mode", _("Failure mode")),
         b.Column("worksheet", _("Worksheet")),
@@ -156,6 +161,7 @@ def _against_plan(plan: Plan, found: Assessment, tallies: list[Tally]) -> b.Tabl
             (_("Share of the marked failures that are B"), UNKNOWN, share),
             (_("Failures marked neither A nor B"), UNKNOWN, show(found.evidence.failures - of_a - of_b)),
         ],
+        half=True,
     )
 
 

@@ -65,7 +65,7 @@ def fields_of(plan: Plan) -> list[str]:
 def count(value: Any, least: int = 0) -> int | None:
     if value in (None, ""):
         return None
-    found = number(str(value), grouped=True)
+    found = number(str(value)[:50].rstrip("차회발건"), grouped=True)
     if found is None or not least <= found <= MOST_COUNT or found != int(found):
         raise ValidationError(_("Enter a whole number from %(least)s to 1,000,000.") % {"least": least})
     return int(found)
@@ -93,6 +93,10 @@ def _mode_class(value: Any) -> str:
     if word:
         raise ValidationError(_("Enter A for a mode that stays, or B for one that is to be fixed."))
     return ""
+
+
+def is_mode_class(cell: object) -> bool:
+    return bool(_CLASS.fullmatch(key_of(str(cell))))
 
 
 def _counted(value: Any) -> bool:

@@ -29,9 +29,9 @@ _FIELDS = cells.LABELS | {
     "between": pgettext_lazy("growth result", "Hours between failures"),
 }
 _WAYS = {
-    "match": gettext_lazy("Update lines of the same number or time"),
-    "append": gettext_lazy("Keep them, and add every line"),
-    "replace": gettext_lazy("Replace them all"),
+    "match": gettext_lazy("Update matches"),
+    "append": gettext_lazy("Add after them"),
+    "replace": gettext_lazy("Replace all"),
 }
 _NUMBERS = ("number", "trials", "time", "failures")
 _MOST_LISTED = 200
@@ -161,7 +161,7 @@ KIND = ImportKind(
     result_url=lambda result: reverse("growth-tracking", args=[result["plan"]]),
     section="growth",
     layouts=partial(plain.layouts, vocabulary=reading.WORDS),
-    settings={"existing": Setting(gettext_lazy("Results that are here already"), _WAYS)},
+    settings={"existing": Setting(gettext_lazy("Existing results"), _WAYS)},
     finding_titles={
         "refused": gettext_lazy("Cells that could not be read"),
         "corrected": gettext_lazy("Corrected records"),

@@ -63,9 +63,7 @@ def _observed(plan: Plan, seen: Evidence) -> list[b.Point]:
 def over_the_plan(plan: Plan, found: Assessment) -> b.Plot:
     series, seen = plan_series(plan), found.evidence
     top = 1 if plan.discrete else _HEADROOM * max(series.curve.growth_potential, _value(found))
-    traces = [replace(each, tone="neutral", dashed=at == 0) for at, each in enumerate(series.traces)]
-    if len(traces) == 1:
-        traces = [replace(traces[0], dashed=False)]
+    traces = [replace(each, tone="neutral", dashed=each is not series.traces[-1]) for each in series.traces]
 
     def draw(trace: b.Trace) -> None:
         if points := [each for each in trace.points if each.y is not None and each.y <= top]:
@@ -114,5 +112,4 @@ def cumulative_failures(plan: Plan, found: Assessment) -> b.Plot:
         x_axis=b.Scale(plan_series(plan).x_axis.title, logarithmic=True),
         y_axis=b.Scale(_("Cumulative failures"), logarithmic=True),
         traces=traces,
-        half=True,
     )

@@ -42,11 +42,13 @@ _SHARED = [
         "result, event, status, 결과, 판정",
     ),
     _field("failure_mode", "failure mode, 고장모드, 고장유형, 고장형태", "mode, symptom, 고장내용, 현상", rank=2),
-    _field(
+    FieldSpec(
         "mode_class",
+        Kind.ANY,
         "A or B, A/B, mode class, mode type, classification, A/B 구분, A/B 모드, 모드 구분, 모드 분류",
-        "class, type, 구분, 분류",
+        weak="class, type, 구분, 분류",
         rank=3,
+        accepts=cells.is_mode_class,
     ),
     _field("counted", "counted, relevant, chargeable, 반영 여부", "반영", "non, not"),
     _field("date", "test date, 시험일, 시험일자, 발생일", "date, 일자, 날짜"),

@@ -74,6 +74,8 @@ def cautions(plan: Plan, found: Assessment) -> list[str]:
             notes.append(_("The model does not fit these results, so treat the verdict with care."))
         if (found.fit.beta_bounds(plan.confidence)[0] or 0) > 1:
             notes.append(_("Reliability is getting worse: even the lower bound of β is above 1."))
+        if plan.discrete and found.fit.at(1) < 1e-9 and seen.configurations[0].trials == 1:
+            notes.append(_("The first trial failed, so the fit starts at 0 and may overstate growth."))
         if seen.failures < _FEW_FAILURES:
             notes.append(_("With under 10 failures, one more can move the estimate far."))
     if seen.tested and not plan.discrete and not seen.time_terminated:

@@ -34,12 +34,15 @@ function replace(part, html) {
   for (const plot of part.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
   part.innerHTML = html;
   // The line being typed stays where it is, however much has appeared above it.
-  if (table.contains(document.activeElement)) scrollBy({ top: table.getBoundingClientRect().top - before, behavior: "instant" });
+  const top = table.getBoundingClientRect().top - before;
+  if (table.contains(document.activeElement)) scrollBy({ top, behavior: "instant" });
 }
 
 /** @returns {() => void} Has the assessment read again, once for a burst of changes. */
 export function followAssessment() {
   const parts = [...document.querySelectorAll(".tracking-part")];
+  const { marking } = document.querySelector(".report").dataset;
+  document.documentElement.style.setProperty("--report-marking", `"${CSS.escape(marking)}"`);
   let drawn = Promise.all(parts.map(drawPlots));
   const reload = reloader(async () => {
     const response = await fetch("parts/", { redirect: "error" }).catch(() => null);

@@ -8,6 +8,7 @@ import { applyChange, TableEditor } from "../lib/table-editor.js";
 import { pickMode } from "./tracking-link.js";
 import { followAssessment } from "./tracking-parts.js";
 
+const PAGE = 1000;
 const data = pageData("tracking-data");
 const byId = (id) => document.getElementById(id);
 const complain = (error) => notify(error.message, { error: true });
@@ -65,7 +66,7 @@ const COLUMNS = {
 async function write(path, body, key) {
   const answer = await api("POST", `growth-plans/${data.plan}/results/${path}`, body, { key });
   if (answer.change && path !== "undo/") made.push(answer.change.number);
-  if (answer.change) await live.accept(answer.change);
+  if (answer.change) live.accept(answer.change);
   showTools();
   return answer;
 }
@@ -88,6 +89,7 @@ const table = new TableEditor(byId("table"), {
   columns: Object.entries(data.labels).map(([key, label]) => ({ key, label, ...COLUMNS[key] })),
   readOnly: !data.canEdit,
   live,
+  placeholder: data.discrete ? "+" : undefined,
   save: (edits, key) => write("edits/", { edits }, key),
   create: (added, key) => write("", { records: added }, key),
   keys: data.canEdit ? { "Ctrl+Z": undo, "Ctrl+Delete": remove, "Ctrl+L": link } : {},
@@ -110,6 +112,8 @@ const reload = reloader(async () => {
   records = new Map(all.map((record) => [record.id, record]));
   links = new Map(all.filter(({ mode }) => mode).map(({ mode, link }) => [mode, link]));
   for (const change of meanwhile) applyChange(records, "growth_result", change);
+  // A change between two pages of a long list can move a line past both.
+  if (meanwhile.length && all.length >= PAGE) reload();
   meanwhile = null;
   draw();
 });
