@@ -72,13 +72,17 @@ def restore(user: User, project: Project, number: int, *, once: Idempotency | No
         if logged is None or ("kept_in" not in logged["detail"] and logged["detail"].get("fault_records") != 0):
             raise ValidationError({"change": _("This list has no such change that can be undone.")})
         faults = _kept(project, logged["detail"])
+        stored = Fault.objects.filter(lot__in={each.lot_id for each in faults}).only(*_IDENTITY)
+        taken = not set(map(_key, stored)).isdisjoint(map(_key, faults))
+        # Before the project's lock, so that editors do not wait for a large lot. A refusal below takes them out again.
+        Fault.objects.bulk_create([] if taken else faults, 2000)
         with writing(project.pk, user, "production.evidence.restore", once=once) as writer:
-            if writer.repeated:
-                return writer
-            revert(writer, logged["operations"])
-            _check_room(project, faults)
-            Fault.objects.bulk_create(faults, 2000)
-            writer.detail = {"undoes": number, "name": logged["detail"].get("name", ""), "fault_records": len(faults)}
+            if not writer.repeated:
+                revert(writer, logged["operations"])
+                _check_room(project, faults, taken=taken)
+                name = logged["detail"].get("name", "")
+                writer.detail = {"undoes": number, "name": name, "fault_records": len(faults)}
+        transaction.set_rollback(writer.repeated)
     return writer
 
 
@@ -89,13 +93,11 @@ def _kept(project: Project, detail: dict[str, Any]) -> list[Fault]:
     return [Fault(project=project, **values) for values in orjson.loads(gzip.decompress(content))]
 
 
-def _check_room(project: Project, faults: list[Fault]) -> None:
+def _check_room(project: Project, faults: list[Fault], *, taken: bool) -> None:
     lots = {str(pk): key_of(name) for pk, name in Lot.objects.filter(project=project).values_list("pk", "name")}
-    wanted = {str(each.lot_id) for each in faults}
-    if not wanted <= lots.keys():
+    if not {str(each.lot_id) for each in faults} <= lots.keys():
         raise Conflict(_("This cannot be restored, because what it belonged to is gone."))
-    present = {_key(each) for each in Fault.objects.filter(lot__in=wanted).only(*_IDENTITY)}
-    if len(set(lots.values())) < len(lots) or not present.isdisjoint(map(_key, faults)):
+    if taken or len(set(lots.values())) < len(lots):
         raise Conflict(_("This cannot be restored, because something has taken its place."))
 
 
