@@ -35,6 +35,8 @@ def add(demo: Demo) -> None:
         initial=100,
         goal=220,
         duration=5000,
+        requirement=120,
+        allowed_failures=8,
         management_strategy=0.95,
         fix_effectiveness=0.7,
         phases=[

@@ -1,5 +1,7 @@
 """A plan's demonstration test as report blocks: the verdict, both risks, the operating characteristic, the options."""
 
+from math import ceil
+
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
@@ -36,9 +38,14 @@ def _percent(chance: float) -> str:
     return f"{significant(100 * chance)}%"
 
 
+def _run(plan: Plan, option: Option) -> float:
+    """Hours are rounded up, since a test that is cut short shows less than it claims."""
+    return option.length if plan.discrete else ceil(10 * option.length) / 10
+
+
 def _length(plan: Plan, option: Option) -> str:
     if not plan.discrete:
-        return f"{significant(option.length, 5)} h"
+        return f"{show(_run(plan, option), 1)} h"
     return ngettext("%(count)s trial", "%(count)s trials", int(option.length)) % {"count": show(option.length)}
 
 
@@ -97,7 +104,7 @@ def _figures(plan: Plan, design: Design) -> b.Figures:
         b.Figure(
             "demonstration-length",
             _length_name(plan),
-            chosen.length,
+            _run(plan, chosen),
             b.Derivation(length, [required, confidence, allowed], source),
             unit="" if plan.discrete else "h",
             decimals=0 if plan.discrete else 1,
@@ -147,7 +154,7 @@ def _curve(plan: Plan, design: Design) -> b.Plot:
     if design.recommended and design.recommended != design.chosen:
         traces.append(trace(design.recommended, chosen=False))
     marks = [(pgettext("demonstration", "Requirement"), design.required), (_good_name(design), design.good)]
-    points = [b.Point(value, 100 * design.chosen.test.passing(value), name, label_at="left") for name, value in marks]
+    points = [b.Point(value, 100 * design.chosen.test.passing(value), name) for name, value in marks]
     return b.Plot(
         key="operating-characteristic",
         title=_("Operating characteristic"),
@@ -171,7 +178,7 @@ def _options(plan: Plan, design: Design) -> b.Table:
     rows: list[list[b.Value]] = [
         [
             each.allowed_failures,
-            each.length,
+            _run(plan, each),
             100 * each.consumer_risk,
             100 * each.producer_risk,
             shortest if each == design.recommended else chosen if each == design.chosen else "",

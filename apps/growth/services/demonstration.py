@@ -19,7 +19,7 @@ def update_demonstration(
     once: Idempotency | None = None,
 ) -> Writer:
     """All or none. A value that `expected` does not name is overwritten."""
-    with writing(plan.project_id, user, "growth.demonstration", scope=plan.pk, once=once) as writer:
+    with writing(plan.project_id, user, "growth.demonstration", once=once) as writer:
         if not writer.repeated:
             plan = writer.fresh(plan)
             values = cleaned(plan, values)
