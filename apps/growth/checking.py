@@ -95,7 +95,7 @@ def number(value: Any) -> float | None:
     """A number, or one as people type it: with thousands separators or a unit. None for anything else."""
     if isinstance(value, str):
         value = re.sub(r"\s*(h|hrs?|hours?|trials?|시간|회|발)$", "", value.strip(), flags=re.IGNORECASE)
-        value = value.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?", value) else value
+        value = re.sub(r"[,\s]", "", value) if re.fullmatch(r"[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?", value) else value
     try:
         return float(value) if not isinstance(value, bool) and isfinite(float(value)) else None
     except (TypeError, ValueError, OverflowError):

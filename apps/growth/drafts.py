@@ -69,5 +69,5 @@ def _drawing(plot: b.Plot) -> dict[str, Any]:
         "lines": lines,
         "goal": goal,
         "potential": potential,
-        "labels": [(_x(each["x"][0]), _y(each["y"][0]), each["text"]) for each in data["labels"]],
+        "labels": [(_x(each["x"][0]), _y(each["y"][0]), each["text"], each["at"]) for each in data["labels"]],
     }

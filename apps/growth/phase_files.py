@@ -96,7 +96,8 @@ def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome
         outcome.skipped[table.sheet.name] = _("Phases are read from one sheet. Leave out those before this one.")
     for table in tables[:1]:
         lines = {row: cells for row, cells in table.lines() if cells.get("name", "").casefold() not in _TOTALS}
-        rows, phases = list(lines), []
+        rows = list(lines)
+        phases: list[dict[str, Any]] = []
         if not table.places.keys() & {"end", "length"}:
             outcome.problem = _("No column was found for “%(field)s”.") % {"field": _FIELDS["end"]}
         elif not 0 < len(lines) <= MOST_PHASES:

@@ -32,7 +32,10 @@ from .wording import input_labels, phase_labels
 
 _TAGS = {"good": "tag-success", "bad": "tag-danger", "warning": "tag-warning"}
 #: What a new plan's form opens with, so that there is a curve to change.
-_STARTS = {GrowthModel.DISCRETE: PAPER, GrowthModel.CONTINUOUS: {"initial": 100, "goal": 220, "duration": 5000}}
+_STARTS: dict[str, dict[str, Any]] = {
+    GrowthModel.DISCRETE: PAPER,
+    GrowthModel.CONTINUOUS: {"initial": 100, "goal": 220, "duration": 5000},
+}
 
 
 def _line(standing: Standing) -> dict[str, Any]:
@@ -86,9 +89,9 @@ def new(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 def plan(request: HttpRequest, pk: UUID) -> HttpResponse:
     found = find_plan(user_of(request), pk)
-    zone = drop_zone(request, found.project, "growth_phases") | {"target": pk}
+    zone = drop_zone(request, found.project, "growth_phases")
     zone["waiting"] = [each for each in zone["waiting"] if each.target == pk]
-    context = _editor(request, found.project, found, saved=True) | zone
+    context = _editor(request, found.project, found, saved=True) | zone | {"target": pk}
     del context["project"]
     return render_in_plan(request, found, "growth/plan.html", "plan", **context)
 

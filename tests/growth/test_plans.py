@@ -15,6 +15,11 @@ CASES = json.loads((Path(__file__).parents[1] / "files/calculators.json").read_t
 CASES = [each for each in CASES if each["method"].startswith("pm2-")]
 PAPER = CASES[0]["input"]
 PHASES = [{"name": "=DT", "end": 5, "lag": 1}, {"name": "운용시험", "end": 15, "lag": 2}]
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+}"""
 
 
 @pytest.fixture
@@ -139,7 +144,9 @@ def test_planning_in_the_browser(open_page, api, project):
     page.get_by_role("button", name="Add a phase").click()
     page.get_by_label("Ends at trial").fill("20")
     expect(page.locator("#phases")).to_contain_text("after the test does")
-    page.get_by_label("Ends at trial").fill("5")
+    page.get_by_label("Test phase", exact=True).evaluate(PASTE, "Phase\tEnd\tLag\nDT\t10\t0\nOT\t30\t\n")
+    page.get_by_role("button", name="Stretch to fit T").click()
+    expect(page.get_by_label("Ends at trial").first).to_have_value("5")
     expect(page.locator("#plan-phases")).to_contain_text("0.7345")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#field-name")).to_be_focused()
@@ -148,6 +155,7 @@ def test_planning_in_the_browser(open_page, api, project):
 
     plan = f"growth-plans/{Plan.objects.get().pk}/"
     page.get_by_label("Trials, T").press("ArrowUp")
+    page.once("dialog", lambda leaving: leaving.accept())
     page.reload()
     expect(page.get_by_label("Trials, T")).to_have_value("16")
     api.patch(plan, {"trials": 30, "fix_effectiveness": 0.6})

@@ -52,7 +52,7 @@ def figures(plan: Plan) -> b.Figures:
     known |= {"T": end, "MS": plan.management_strategy, "d": plan.fix_effectiveness}
     if isinstance(curve, pm2.Discrete):
         known |= {"RB": curve.r_b, "RGP": curve.growth_potential, "n": curve.n}
-        shape, shape_label, shape_note = curve.n, _("Shape, n"), f"RA {curve.r_a:.6f} · RB {curve.r_b:.6f}"
+        shape, shape_label, shape_note = curve.n, _("Shape, n"), f"RA\xa0{curve.r_a:.6f} RB\xa0{curve.r_b:.6f}"
     else:
         known |= {"β": curve.beta}
         shape, shape_label, shape_note = curve.beta * 1000, _("Scale, β"), _("per 1,000 h")
@@ -89,7 +89,10 @@ def plot(plan: Plan) -> b.Plot:
         # A name needs about a tenth of the width.
         wide = [each for each in series.steps if each.name and each.until - each.since >= plan.length / 10]
         middles = [(max(each.since, series.curve.start) + each.until) / 2 for each in wide]
-        names = [b.Point(x, each.level, each.name, label_at="above") for x, each in zip(middles, wide, strict=True)]
+        names = [
+            b.Point(x, each.level, each.name, label_at="below" if each.level > plan.initial else "above")
+            for x, each in zip(middles, wide, strict=True)
+        ]
         traces.append(b.Trace("", names, kind="labels", guide=True))
     return b.Plot(
         key="plan-curve",
@@ -130,10 +133,11 @@ def interim_targets(plan: Plan, every_trial: bool = False) -> b.Table:
     rows = []
     for each in found:
         cells = vars(each) | {"surfaced": 100 * each.surfaced, "step": level_at(steps, each.at) if steps else None}
-        cells["new_b_mode"] *= 1 if plan.discrete else 1000
+        cells["new_b_mode"] = each.new_b_mode * (1 if plan.discrete else 1000)
         rows.append([cells[key] for key in labels])
     columns = [b.Column(key, label, "number", decimals=digits[key]) for key, label in labels.items()]
     note = _("Counts are those expected on the idealised curve, where each fix is made at once.")
+    note += " " + _("One failed trial can show several B-modes.") if plan.discrete else ""
     return b.Table(key="plan-targets", title=_("Interim targets"), note=note, columns=columns, rows=rows)
 
 

@@ -25,8 +25,8 @@ from . import plan as planned
 def _blocks(plan: Plan) -> Iterator[b.Block]:
     yield b.Heading(key="plan-section", title=_("Growth plan"))
     yield from planned.warnings(plan)
-    yield planned.figures(plan)
     yield planned.plot(plan)
+    yield planned.figures(plan)
     yield planned.inputs(plan)
     if plan.assumptions:
         yield b.Text(key="plan-basis", title=_("Basis of the inputs"), text=plan.assumptions)

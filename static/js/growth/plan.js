@@ -89,8 +89,8 @@ const redraw = reloader(async () => {
 
 function showState() {
   const names = edited();
-  const draft = names.map((name) => [name, read(name), seen[name]]);
-  if (names.length) sessionStorage.setItem(SHELF, JSON.stringify(draft));
+  const typed = names.map((name) => [name, read(name), seen[name]]);
+  if (names.length) sessionStorage.setItem(SHELF, JSON.stringify(typed));
   else sessionStorage.removeItem(SHELF);
   const unsaved = data.canEdit ? gettext("Not saved yet") : gettext("Only you see these inputs");
   byId("state").textContent = names.length || !id ? unsaved : data.canEdit ? gettext("Saved") : "";
@@ -152,6 +152,7 @@ async function send() {
   try {
     if (id) return take(await api("PATCH", `growth-plans/${id}/`, { ...values, expected }, { key }), values);
     const made = await api("POST", `projects/${data.project}/growth-plans/`, { ...values, model }, { key });
+    seen = values;
     sessionStorage.removeItem(SHELF);
     location.assign(`/growth-plans/${made.id}/`);
   } catch (error) {
@@ -219,6 +220,8 @@ for (const [name, value, from] of draft) {
 }
 if (draft.length) changed();
 else showState();
+byId("inputs").disabled = false;
+if (!id) input("name").focus();
 
 byId("editor").addEventListener("input", changed);
 byId("editor").addEventListener("submit", save);
@@ -228,6 +231,7 @@ byId("add-phase").addEventListener("click", addPhase);
 byId("fit-phases").addEventListener("click", fitPhases);
 byId("import")?.addEventListener("click", () => byId("importer").showModal());
 addEventListener("keydown", (event) => (event.ctrlKey || event.metaKey) && event.code === "KeyS" && save(event));
+addEventListener("beforeunload", (event) => data.canEdit && edited().length > 0 && event.preventDefault());
 
 if (id) {
   const reload = reloader(async () => take(await api("GET", `growth-plans/${id}/`)));
