@@ -54,7 +54,7 @@ def simulate(
     low, median, high = map(list, zip(*bounds, strict=True))
 
     def length_for(chance: float) -> float | None:
-        share = max(needed[_rank(chance, count)], 0)
+        share = np.maximum(needed[_rank(chance, count)], 0)
         if share >= 1:
             return None
         length = float(time_of(discrete, scale, share))

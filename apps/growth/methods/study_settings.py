@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from math import floor, log10
 from typing import Any, Literal
 
 from . import pm2
@@ -78,15 +79,16 @@ def settings_for(plan: StudyInputs, chosen: Mapping[str, Any]) -> Settings:
     """`chosen`, with suggestions for the rest. For the case of Seo et al. 2020 they are the sweeps of its section 4."""
     ratio, strategy, fix = plan.value("initial_ratio"), plan.management_strategy, plan.fix_effectiveness
     step = min(ratio / 8, (1 - ratio) / 2)
+    places = 1 - floor(log10(step))
     spread = min(plan.initial / 10, 0.4 * (plan.goal - plan.initial))
     least = pm2.LEAST_RELIABILITY if plan.discrete else pm2.LEAST_HOURS
-    lengths = [plan.length * share for share in (1 / 3, 2 / 3, 1, 2)]
+    lengths = [plan.length, *(float(f"{plan.length * share:.3g}") for share in (1 / 3, 2 / 3, 2))]
     if plan.discrete:
         lengths = [min(max(round(each), 2), pm2.MOST_TRIALS) for each in lengths]
     else:
         lengths = [min(max(each, pm2.LEAST_HOURS), pm2.MOST_HOURS) for each in lengths]
     suggested = {
-        "initial_ratio_values": _tidy(ratio - step, ratio, ratio + step),
+        "initial_ratio_values": _tidy(round(ratio - step, places), ratio, round(ratio + step, places)),
         "management_strategy_values": _tidy(0.9, 0.95, 0.99, strategy),
         "fix_effectiveness_values": _tidy(max(fix - 0.1, fix / 2), fix, min(fix + 0.1, 1)),
         "length_values": _tidy(*lengths),
@@ -110,10 +112,10 @@ def map_range(plan: StudyInputs, parameter: str) -> list[float]:
     """Equal steps, one of which is the plan's own value."""
     own = plan.value(parameter)
     steps = {"initial_ratio": min(own, 1 - own) / 8, "management_strategy": 0.025, "fix_effectiveness": 0.05}
-    floor, ceiling = 0.0, 1.0
+    least, ceiling = 0.0, 1.0
     if parameter == "goal":
-        floor, ceiling = (pm2.LEAST_RELIABILITY, (1 + own) / 2) if plan.discrete else (pm2.LEAST_HOURS, pm2.MOST_HOURS)
-    step = min(steps.get(parameter, (plan.goal - plan.initial) / 8), (own - floor) / MAP_STEPS)
+        least, ceiling = (pm2.LEAST_RELIABILITY, (1 + own) / 2) if plan.discrete else (pm2.LEAST_HOURS, pm2.MOST_HOURS)
+    step = min(steps.get(parameter, (plan.goal - plan.initial) / 8), (own - least) / MAP_STEPS)
     above = min(MAP_STEPS // 2, int((ceiling - own) / step + 1e-9))
     return [_round(own - (MAP_STEPS - 1 - above) * step), _round(own + above * step)]
 

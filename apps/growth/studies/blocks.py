@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from math import isclose
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -36,31 +36,32 @@ def study_blocks(study: Study) -> list[b.Block]:
         chance_figures(study, inputs),
         *_tornado(study, inputs),
         b.Heading(key="study-sweeps", title=_("Sweeps"), note=sweeps),
-        *(block for sweep in study.results["sweeps"] for block in _sweep(sweep, inputs)),
+        *_sweeps(study, inputs),
         b.Heading(key="study-map", title=_("Feasibility map")),
         _map(study, inputs),
         *chance_blocks(study, inputs),
     ]
 
 
-def _sweep(sweep: dict[str, Any], inputs: StudyInputs) -> Iterator[b.Block]:
-    parameter = sweep["parameter"]
-    short, title, own = symbol(inputs.discrete, parameter), label(inputs.discrete, parameter), inputs.value(parameter)
-    curves, rows, notes = [], [], []
-    for value, curve in zip(sweep["values"], sweep["curves"], strict=True):
-        name, point = f"{short} = {figure(value)}", inputs.changed(**{parameter: value})
-        # A suggested value is rounded to six figures.
-        curves.append((name, curve, abs(value - own) <= 5e-6 * own))
-        rows.append([figure(value), *drawing.curve_cells(point, curve)])
-        if curve["obstacle"]:
-            notes.append(f"{name}: {why_infeasible(point)}")
-    description = _("The planning curve for each feasible value of %(input)s.") % {"input": short}
-    yield replace(drawing.curves_plot(f"sweep-{parameter}", inputs, curves, description), title=title, half=True)
-    columns = [b.Column("value", short, "number"), *drawing.curve_columns(as_plan(inputs))]
-    title = _("Figures for %(input)s") % {"input": short}
-    yield b.Table(key=f"sweep-{parameter}-table", title=title, columns=columns, rows=rows, half=True)
+def _sweeps(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
+    rows: list[list[b.Value]] = []
+    notes = []
+    for sweep in study.results["sweeps"]:
+        parameter, curves = sweep["parameter"], []
+        short, title = symbol(inputs.discrete, parameter), label(inputs.discrete, parameter)
+        for value, curve in zip(sweep["values"], sweep["curves"], strict=True):
+            name, point = f"{short} = {figure(value)}", inputs.changed(**{parameter: value})
+            # A suggested value is rounded to six figures.
+            curves.append((name, curve, isclose(value, inputs.value(parameter), rel_tol=5e-6)))
+            rows.append([name, *drawing.curve_cells(point, curve)])
+            if curve["obstacle"]:
+                notes.append(f"{name}: {why_infeasible(point)}")
+        description = _("The planning curve for each feasible value of %(input)s.") % {"input": short}
+        yield replace(drawing.curves_plot(f"sweep-{parameter}", inputs, curves, description), title=title, half=True)
     for at, note in enumerate(notes):
-        yield b.Text(key=f"sweep-{parameter}-{at}", text=note, tone="bad")
+        yield b.Text(key=f"sweep-note-{at}", text=note, tone="bad")
+    columns = [b.Column("input", pgettext("growth study", "Input")), *drawing.curve_columns(as_plan(inputs))]
+    yield b.Table(key="sweep-table", title=_("Figures of the sweeps"), columns=columns, rows=rows)
 
 
 def _tornado(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
@@ -83,7 +84,7 @@ def _tornado(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
             tip = b.Point(end, middle, text, label_at="left" if end < base else "right")
             traces += [b.Trace("", edge, tone, guide=True), b.Trace("", [tip], tone, "labels")]
     reach = [point.x for trace in traces for point in trace.points]
-    room = (max(reach) - min(reach)) * 0.12
+    room = (max(reach) - min(reach)) * 0.2
     how = {
         "final": _("The plan's shape is held, so the curve may end above or below the goal."),
         "needed": _("The plan's shape is held, and the test runs until the curve meets the goal."),

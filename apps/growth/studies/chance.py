@@ -113,7 +113,7 @@ def chance_blocks(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
         rules=[goal_rule(inputs)],
         half=True,
     )
-    lengths = ", ".join(f"{each['chance']:.0%}: {show(each['length'])}" for each in found["lengths"])
+    lengths = " · ".join(f"{each['chance']:.0%}: {show(each['length'])}" for each in found["lengths"])
     yield b.Plot(
         key="study-chances",
         description=_("The share of draws that have met the goal. The length of test for each chance is %(lengths)s.")

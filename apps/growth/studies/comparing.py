@@ -43,7 +43,7 @@ def compare(plan: Plan) -> list[ComparedScenario]:
 def _compared(pk: UUID | None, name: str, inputs: StudyInputs) -> ComparedScenario:
     from ..methods.studying import planned  # NumPy is slow to import
 
-    found = ComparedScenario(pk and str(pk), name, inputs, planned(inputs), why_infeasible(inputs))
+    found = ComparedScenario(str(pk) if pk else None, name, inputs, planned(inputs), why_infeasible(inputs))
     if found.explanation:
         return found
     curve, end = inputs.curve(), inputs.length
@@ -102,4 +102,4 @@ def blocks(plan: Plan, *, across: bool = False) -> list[b.Block]:
         for at, each in enumerate(compared)
         if each.explanation
     ]
-    return [figures, replace(plot, half=figures.half, tall=figures.half), *notes]
+    return [replace(plot, half=figures.half, tall=figures.half), figures, *notes]

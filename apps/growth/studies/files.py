@@ -63,7 +63,7 @@ def curve_table(study: Study) -> Table:
     """A line for each point of every curve, for a chart of one's own."""
     discrete, results = study.inputs["discrete"], study.results
     drawn, tail = results["simulation"], (1 - study.settings["band"]) / 2
-    curves = [(_("The plan"), None, results["curve"])]
+    curves: list[tuple[str, float | None, Any]] = [(_("The plan"), None, results["curve"])]
     for sweep in results["sweeps"]:
         name = symbol(discrete, sweep["parameter"])
         curves += [(name, *each) for each in zip(sweep["values"], sweep["curves"], strict=True)]
@@ -81,7 +81,7 @@ def curve_table(study: Study) -> Table:
 
 
 def _plan(to: Destination) -> Plan:
-    if (plan := Plan.objects.filter(project=to.project, pk=to.target).first()) is None:
+    if (plan := Plan.objects.filter(project=to.project, pk__in=[to.target]).first()) is None:
         raise ValidationError({"target": _("Choose a growth plan of this project.")})
     return plan
 

@@ -1,7 +1,7 @@
 """The shapes of the studies' and scenarios' REST routes."""
 
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -34,7 +34,8 @@ class _Numbers(serializers.ListField):
         try:
             return super().run_child_validation(data)
         except serializers.ValidationError as error:
-            message = _("Value %(number)s is not a number.") % {"number": int(next(iter(error.detail))) + 1}  # type: ignore[arg-type]
+            place = min(cast(dict[int, Any], error.detail))
+            message = _("Value %(number)s is not a number.") % {"number": place + 1}
             raise serializers.ValidationError(message) from None
 
 
