@@ -1,9 +1,9 @@
-from math import log
+from math import factorial, log, sqrt
 
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 from apps.growth.methods import crow_continuous, crow_discrete
 from apps.growth.methods.tracking import Estimate, NoFit, exact_mtbf, exact_reliability, verdict
@@ -14,11 +14,13 @@ from .tracked import FAILED, FAILURES, TIMED, TRIALS
 def test_the_handbooks_time_terminated_test(api):
     found = api.post("calc/crow-amsaa/", {"times": TIMED[::-1], "end": 300}).json()
     assert [found[key] for key in ("beta", "lambda", "mtbf")] == approx([0.71633926, 0.45384186, 15.510962], rel=1e-7)
-    # MIL-HDBK-189's tables for 27 failures: factors of 0.636 and 1.682 at 90%, and a critical value of 0.172.
-    assert [found["estimate"][key] / found["mtbf"] for key in ("lower", "upper")] == approx([0.636, 1.682], abs=1e-3)
+    for bound, most, chance in (("lower", 27, 0.05), ("upper", 26, 0.95)):
+        # The conditional distribution of the count, in its closed form with a Bessel function.
+        x = 27**2 * found["mtbf"] / found["estimate"][bound]
+        terms = sum(x**j / factorial(j) / factorial(j - 1) for j in range(1, most + 1))
+        assert terms / (sqrt(x) * special.i1(2 * sqrt(x))) == approx(chance)
     goodness = found["goodness_of_fit"]
     assert (goodness["statistic"], goodness["rejected"]) == (approx(0.091, abs=5e-4), False)
-    assert goodness["critical"] == approx(0.172, abs=0.004)
 
 
 def test_the_published_failure_terminated_and_discrete_tests(api):
@@ -46,6 +48,11 @@ def test_failure_terminated_bounds_miss_as_often_as_they_say(count):
         true, estimate, (low, high) = times[-1] ** 0.4 / 0.6, found.estimate(0.8), found.beta_bounds(0.8)
         misses.append([true < estimate.lower, true > estimate.upper, low > 0.6, high < 0.6])
     assert np.mean(misses, axis=0) == approx([0.1] * 4, abs=0.02)
+
+
+def test_a_true_power_law_is_rejected_one_time_in_ten():
+    tests = np.random.default_rng(3).power(0.7, (600, 12)).tolist()
+    assert np.mean([crow_continuous.fit(each, 1).goodness().rejected for each in tests]) == approx(0.1, abs=0.03)
 
 
 def test_a_sudden_change_is_not_a_power_law():

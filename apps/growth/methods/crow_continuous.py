@@ -105,7 +105,8 @@ def _failure_factors(count: int, tail: float) -> tuple[float, float]:
     from scipy.special import gammainc, gammaincinv, softmax
 
     # The trapezoid rule converges geometrically on the density of ln G(N).
-    logs = np.linspace(*np.log(gammaincinv(count, [1e-14, 1 - 1e-14])), 400)
+    low, high = np.log(gammaincinv(count, [1e-14, 1 - 1e-14]))
+    logs = np.linspace(low, high, 400)
     weights = softmax(count * logs - np.exp(logs))
 
     def factor(chance: float) -> float:

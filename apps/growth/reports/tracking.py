@@ -78,7 +78,7 @@ def _figures(plan: Plan, found: Assessment) -> Iterator[b.Figure]:
         yield b.Figure("estimate", label, estimate.value, how, unit, places, note, wording.TONES[found.verdict])
     curve = _("Step curve") if plan.phases else _("Idealised curve")
     how = b.Derivation(_("The plan's value at the point that the test has reached."), facts[:1], curve)
-    goal = f"{pgettext('growth', 'Goal')} {shown(plan, plan.goal)}"
+    goal = pgettext("growth", "Goal") + f" {shown(plan, plan.goal)}"
     yield b.Figure("planned", _("Planned by now"), found.planned, how, unit, places, goal)
     how = b.Derivation(_("The counted trials, or the latest cumulative time."), facts[:2])
     length = significant(plan.length, 6)
@@ -111,8 +111,8 @@ def _modes(plan: Plan, tallies: list[Tally]) -> b.Table:
         b.Column("worksheet", _("Worksheet")),
         b.Column("mode_class", "A/B", "badge", tones={"A/B": "warning"}),
         b.Column("failures", str(LABELS["failures"]), "number"),
-        b.Column("first", f"{_('First seen')} ({when})", "number", decimals=places),
-        b.Column("last", f"{_('Last seen')} ({when})", "number", decimals=places),
+        b.Column("first", _("First seen") + f" ({when})", "number", decimals=places),
+        b.Column("last", _("Last seen") + f" ({when})", "number", decimals=places),
     ]
     rows = [
         (

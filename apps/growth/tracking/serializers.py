@@ -12,6 +12,8 @@ from .assessing import Fit
 from .cells import MOST_RESULTS
 from .wording import REASONS, VERDICTS
 
+_LIMITS: dict[str, Any] = {"min_length": 1, "max_length": MOST_RESULTS}
+
 
 def _cell(kind: OpenApiTypes, help_text: str) -> s.Field:
     """Lets a value through as it is: the service reads it, as it reads a typed or an imported cell."""
@@ -39,7 +41,7 @@ class NewGrowthResultSerializer(s.Serializer):
 
 
 class NewGrowthResultsSerializer(s.Serializer):
-    records = NewGrowthResultSerializer(many=True, **{"min_length": 1, "max_length": MOST_RESULTS})
+    records = NewGrowthResultSerializer(many=True, **_LIMITS)
 
 
 class GrowthResultIdsSerializer(s.Serializer):

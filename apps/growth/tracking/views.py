@@ -33,7 +33,8 @@ def _parts(request: HttpRequest, pk: UUID) -> tuple[Plan, dict[str, str]]:
 
 def page(request: HttpRequest, pk: UUID) -> HttpResponse:
     plan, parts = _parts(request, pk)
-    zone = drop_zone(request, plan.project, "growth_results") | {"target": plan.pk}
+    zone = drop_zone(request, plan.project, "growth_results")
+    zone["target"] = plan.pk
     zone["waiting"] = [each for each in zone["waiting"] if each.target == plan.pk]
     del zone["project"]
     # An import is accepted on another page, and would otherwise be the one change that this page cannot undo.
