@@ -166,6 +166,11 @@ def test_planning_in_the_browser(open_page, api, project):
     expect(page.locator("#state")).to_have_text("Saved")
     assert [api.get(plan).json()[name] for name in ("trials", "fix_effectiveness")] == [16, 0.6]
 
+    page.get_by_role("link", name="Report", exact=True).click()
+    expect(page.locator("#plan-phases")).to_contain_text("OT")
+    api.patch(plan, {"trials": 17})
+    expect(page.locator("#behind")).to_be_visible()
+
     page.locator("h1 a").click()
     page.get_by_role("button", name="Delete").click()
     page.get_by_role("button", name="Restore").click()
