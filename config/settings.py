@@ -76,6 +76,7 @@ INSTALLED_APPS = [
     "apps.reuse",
     "apps.production",
     "apps.growth",
+    "apps.csp",
     "apps.ahp",
     "apps.guide",
     "apps.demo",

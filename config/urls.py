@@ -8,6 +8,7 @@ from apps.actions import urls as actions
 from apps.ahp import urls as ahp
 from apps.checks import urls as checks
 from apps.comments import urls as comments
+from apps.csp import urls as csp
 from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
@@ -53,6 +54,7 @@ _APPS = [
     reuse,
     production,
     growth,
+    csp,
     ahp,
     guide,
     demo,

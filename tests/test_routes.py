@@ -43,6 +43,7 @@ MODELS = {
     "merges": "merging.Merge",
     "production-rows": "production.RiskRow",
     "growth-plans": "growth.Plan",
+    "csp-plans": "csp.Plan",
     "growth-studies": "growth.Study",
 }
 SAMPLES = {"ending": "csv", "extension": "csv", "form": "flat", "key": "aiag-vda-2019", "top": 10, "number": 1}
