@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.exchange import plain
+from apps.exchange.findings import Findings
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, SheetChoices
 from apps.jobs.running import Progress
-from apps.production.importing.findings import Findings
 from apps.tables import Workbook
 from apps.tables.labels import FieldSpec, Kind, Vocabulary
 from apps.tables.writing import Column, Table

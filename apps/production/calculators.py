@@ -1,7 +1,6 @@
 """Routes that assess one row and store nothing."""
 
 from dataclasses import asdict
-from math import isfinite
 from typing import Any
 
 from django.urls import path
@@ -12,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.web.api import validated
+from apps.web.api import Number, validated
 
 from .assessing import LEAST_RATE, MOST_RATE
 from .methods.initial import InitialRisk, assess_initial
@@ -27,15 +26,6 @@ _NOTES = {
         "There are more faults than units. Method I counts every unit as faulty, and Method II counts every fault."
     ),
 }
-
-
-class Number(serializers.FloatField):
-    """Refuses true, NaN and infinity, which `FloatField` lets through."""
-
-    def to_internal_value(self, data: Any) -> float:
-        if isinstance(data, bool) or not isfinite(value := super().to_internal_value(data)):
-            self.fail("invalid")
-        return value
 
 
 def _count(help_text: str, least: int = 0) -> serializers.IntegerField:

@@ -1,6 +1,7 @@
 """What every REST route shares: JSON, pages of results, and the shape of errors."""
 
 from collections.abc import Mapping
+from math import isfinite
 from typing import Any
 
 import orjson
@@ -28,6 +29,15 @@ class JSONRenderer(renderers.JSONRenderer):
 class Pagination(pagination.LimitOffsetPagination):
     default_limit = 100
     max_limit = 1000
+
+
+class Number(serializers.FloatField):
+    """Refuses true, NaN and infinity, which `FloatField` lets through."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool) or not isfinite(value := super().to_internal_value(data)):
+            self.fail("invalid")
+        return value
 
 
 class ConflictSerializer(serializers.Serializer):

@@ -10,8 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.production.calculators import Number
-from apps.web.api import validated
+from apps.web.api import Number, validated
 
 from ..advice import cautions
 from ..checking import MOST_PHASES, checked_curve, checked_phases

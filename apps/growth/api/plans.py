@@ -16,7 +16,6 @@ from apps.accounts.authentication import user_of
 from apps.failures.report.api import ReportExportSerializer
 from apps.jobs.api import StartedSerializer
 from apps.jobs.services import start
-from apps.production.calculators import Number
 from apps.projects import access
 from apps.projects.api import IDEMPOTENCY_KEY, idempotency, written
 from apps.projects.downloads import Download
@@ -24,7 +23,7 @@ from apps.projects.models import Project, Role
 from apps.projects.serializers import WrittenSerializer
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.tables.writing import Table
-from apps.web.api import ConflictSerializer, validated
+from apps.web.api import ConflictSerializer, Number, validated
 
 from ..models import Plan
 from ..pages import find_plan

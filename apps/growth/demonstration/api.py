@@ -11,12 +11,11 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.authentication import user_of
-from apps.production.calculators import Number
 from apps.projects import access
 from apps.projects.api import IDEMPOTENCY_KEY, idempotency, written
 from apps.projects.models import Role
 from apps.projects.serializers import WrittenSerializer
-from apps.web.api import ConflictSerializer, validated
+from apps.web.api import ConflictSerializer, Number, validated
 
 from ..methods.demonstration import Hours, Kind, Test, Trials, characteristic, meeting_both
 from ..methods.pm2 import MOST_TRIALS

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from apps.production.calculators import Number
+from apps.web.api import Number
 
 from ..methods.pm2 import LEAST_HOURS, LEAST_RELIABILITY, MOST_HOURS, MOST_TRIALS
 from ..models import Plan

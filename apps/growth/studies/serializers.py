@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy
 from drf_spectacular.utils import OpenApiExample, extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 
-from apps.production.calculators import Number
 from apps.reports.serializers import serializer_for
+from apps.web.api import Number
 
 from ..methods import study_settings as limits
 from ..methods.study_results import StudyResults

@@ -9,8 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.production.calculators import Number
-from apps.web.api import validated
+from apps.web.api import Number, validated
 
 from ..methods import crow_continuous, crow_discrete
 from ..methods.pm2 import MOST_HOURS

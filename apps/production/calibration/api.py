@@ -15,9 +15,8 @@ from apps.projects import access
 from apps.projects.api import IDEMPOTENCY_KEY, idempotency, written
 from apps.projects.models import Role
 from apps.projects.serializers import WrittenSerializer
-from apps.web.api import ConflictSerializer, validated
+from apps.web.api import ConflictSerializer, Number, validated
 
-from ..calculators import Number
 from ..methods.cuts import NoCuts
 from ..methods.regression import Fit, NoFit
 from . import services

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.exchange import plain
+from apps.exchange.findings import Findings
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, SheetChoices
 from apps.exchange.reading.results import ERROR, INFO, WARNING
 from apps.jobs.running import Progress
@@ -18,7 +19,6 @@ from ..models import COUNTS
 from ..services import evidence
 from ..wording import RECORD_LABELS
 from . import words
-from .findings import Findings
 
 _TOTALS = ("total", "sum", "합계", "총계", "소계")
 

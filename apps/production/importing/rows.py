@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.exchange import plain
+from apps.exchange.findings import Findings
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, SheetChoices
 from apps.jobs.running import Progress
 from apps.projects.ledger import writing
@@ -24,7 +25,6 @@ from ..services import rows as services
 from ..sources import Names, key_of, names_key, read_inputs
 from ..wording import ROW_LABELS
 from . import words
-from .findings import Findings
 
 _CLASSES = EFFECT_OF_CLASS | dict(zip("ⅠⅡⅢⅣ", EFFECT_OF_CLASS.values(), strict=True))
 
