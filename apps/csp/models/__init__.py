@@ -1,4 +1,19 @@
+from .errors import Incident, IncidentCause, IncidentRemedy, Mission, Task
 from .plans import Candidate, Plan, SpareClass
-from .stages import Entry, Stage, StageKey, StageState
+from .stages import Entry, Snapshot, Stage, StageKey, StageState
 
-__all__ = ["Candidate", "Entry", "Plan", "SpareClass", "Stage", "StageKey", "StageState"]
+__all__ = [
+    "Incident",
+    "IncidentCause",
+    "IncidentRemedy",
+    "Mission",
+    "Task",
+    "Candidate",
+    "Entry",
+    "Plan",
+    "Snapshot",
+    "SpareClass",
+    "Stage",
+    "StageKey",
+    "StageState",
+]

@@ -1,0 +1,54 @@
+"""Finds the candidate that an incident report means."""
+
+import unicodedata
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
+from uuid import UUID
+
+from ..models import Incident, Plan
+
+
+class Named(NamedTuple):
+    id: UUID
+    name: str
+    part_number: str
+    item: UUID | None
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.part_number})" if self.part_number else self.name
+
+
+def key_of(text: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+class Catalogue:
+    """A plan's candidates, read when first needed."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    @cached_property
+    def by_id(self) -> dict[UUID, Named]:
+        return {row[0]: Named(*row) for row in self._plan.candidates.values_list("id", "name", "part_number", "item")}
+
+    @cached_property
+    def _by_text(self) -> dict[str, list[UUID]]:
+        found = defaultdict(list)
+        for each in self.by_id.values():
+            for key in {key_of(each.name), key_of(each.part_number), key_of(each.label), str(each.id)} - {""}:
+                found[key].append(each.id)
+        return found
+
+    def matches(self, text: str) -> list[UUID]:
+        """By name, part number, "name (part number)" or id."""
+        return self._by_text.get(key_of(text), []) if text else []
+
+    def named(self, text: str) -> UUID | None:
+        found = self.matches(text)
+        return found[0] if len(found) == 1 else None
+
+    def of(self, incident: Incident) -> UUID | None:
+        return incident.candidate if incident.candidate in self.by_id else self.named(incident.item)
