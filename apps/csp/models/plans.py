@@ -47,6 +47,10 @@ class Plan(Record):
     def get_absolute_url(self) -> str:
         return reverse("csp-plan", args=[self.pk])
 
+    def share_of_cost(self, share: Decimal) -> Decimal:
+        """The money that `share` per cent of the main equipment's cost is."""
+        return self.equipment_cost * share / 100
+
 
 class Candidate(Record):
     """Holds its own copy of the item's figures, so that a plan changes only when someone accepts the difference."""
@@ -74,6 +78,8 @@ class Candidate(Record):
     interval_action = models.UUIDField(null=True, blank=True)
     minimum_quantity = models.PositiveIntegerField(_("minimum quantity"), default=0)
     fixed_quantity = models.PositiveIntegerField(_("fixed quantity"), null=True, blank=True)
+    #: By field, what the project said when it was last taken in. A figure typed over it is a choice, not out of date.
+    basis = models.JSONField(default=dict, blank=True)
 
     class Meta:
         verbose_name = _("spares candidate")
