@@ -8,12 +8,17 @@ import orjson
 from django.core import exceptions as django_errors
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from rest_framework import exceptions, pagination, renderers, serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.encoders import JSONEncoder
 
 from .errors import Conflict
+
+# REST framework's Korean leaves "blank" and "null" in English. Named here, they take ours.
+gettext_noop("This field may not be blank.")
+gettext_noop("This field may not be null.")
 
 
 class JSONRenderer(renderers.JSONRenderer):
