@@ -18,13 +18,16 @@ const RETRY_MS = 2000;
  * @property {boolean} [conflict]
  */
 
+/** Not "0,625" or "1200,125", whose commas can only be decimal. */
+const THOUSANDS = /(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])/g;
+
 const keyOf = (record, column) => `${record.id} ${column.key}`;
 const expectedOf = (base) => ("stored" in base ? base.stored : expectedOf(base.base));
 
 function parse({ record, column, text }) {
   const typed = text.trim();
   if (column.parse) return column.parse(typed, record);
-  if (column.kind === "number") return typed.normalize("NFKC").replace(/(?<=\d),(?=\d{3}(\D|$))/g, "") || null;
+  if (column.kind === "number") return typed.normalize("NFKC").replace(THOUSANDS, (digits) => digits.replaceAll(",", "")) || null;
   if (!column.choices || !typed) return typed;
   const wanted = typed.toLowerCase();
   const names = ({ value, label }) => [label.toLowerCase(), String(value).toLowerCase()];
