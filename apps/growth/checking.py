@@ -1,9 +1,7 @@
 """Checks a plan's inputs, and says how to mend those that are refused."""
 
-import re
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, Decimal
-from math import isfinite
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,8 +9,11 @@ from django.utils.translation import gettext as _
 
 from apps.projects.edits import clean_text
 
+from .curves import decimals
 from .methods import pm2, remedies
 from .models import Plan
+from .numerals import number
+from .wording import figure, phase_labels
 
 MOST_PHASES = 50
 SYMBOLS = {"management_strategy": "MS", "fix_effectiveness": "d"}
@@ -73,7 +74,7 @@ def _impossible(plan: Plan) -> str:
     least = least_inputs(plan)
     sentences = [
         _("No amount of testing reaches this goal, because the growth potential is %(potential)s.")
-        % {"potential": f"{remedies_for(plan).growth_potential:.6g}"}
+        % {"potential": f"{remedies_for(plan).growth_potential:.{max(6, decimals(plan))}g}"}
     ]
     if least:
         choices = "; ".join(f"{symbol(plan, name)} ≥ {value:.12g}" for name, value in least.items())
@@ -89,17 +90,6 @@ def checked_curve(plan: Plan) -> pm2.Curve:
         return plan.curve()
     except pm2.Refused as refusal:
         raise ValidationError({refusal.field: explain(refusal, plan)}) from None
-
-
-def number(value: Any) -> float | None:
-    """A number, or one as people type it: with thousands separators or a unit. None for anything else."""
-    if isinstance(value, str):
-        value = re.sub(r"\s*(h|hrs?|hours?|trials?|시간|회|발)$", "", value.strip(), flags=re.IGNORECASE)
-        value = re.sub(r"[,\s]", "", value) if re.fullmatch(r"[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?", value) else value
-    try:
-        return float(value) if not isinstance(value, bool) and isfinite(float(value)) else None
-    except (TypeError, ValueError, OverflowError):
-        return None
 
 
 def read_phases(plan: Plan, phases: Sequence[dict[str, Any]]) -> tuple[list[dict[str, Any]], dict[int, dict[str, str]]]:
@@ -135,9 +125,9 @@ def _amount_fault(plan: Plan, amount: float | None) -> str:
 
 def _end_fault(plan: Plan, end: float, since: float) -> str:
     if end <= since:
-        return _("It must end after %(since)s. Count from the start of the whole test.") % {"since": f"{since:,.10g}"}
+        return _("It must end after %(since)s. Count from the start of the whole test.") % {"since": figure(since)}
     if end > plan.length:
-        return _("It ends after the test does, at %(length)s.") % {"length": f"{plan.length:,.10g}"}
+        return _("It ends after the test does, at %(length)s.") % {"length": figure(plan.length)}
     return ""
 
 
@@ -148,9 +138,10 @@ def checked_phases(plan: Plan, phases: Any) -> list[dict[str, Any]]:
         raise ValidationError({"phases": _("A plan has at most 50 phases.")})
     cleaned, faults = read_phases(plan, phases)
     if faults:
+        labels = phase_labels(plan.discrete)
         line = _("Phase %(number)s, %(field)s: %(fault)s")
         messages = [
-            line % {"number": at + 1, "field": field, "fault": fault}
+            line % {"number": at + 1, "field": labels[field], "fault": fault}
             for at, errors in faults.items()
             for field, fault in errors.items()
         ]

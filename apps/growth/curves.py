@@ -1,6 +1,7 @@
 """A plan's curves, as the parts of a plot that other pages draw over."""
 
 from dataclasses import dataclass
+from math import floor, log10
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -10,6 +11,7 @@ from apps.reports import blocks as b
 from .methods import pm2
 from .methods.steps import Phase, Step, level_at, steps
 from .models import Plan
+from .wording import level_title, time_title
 
 _MOST_POINTS = 120
 
@@ -49,7 +51,7 @@ def places(curve: pm2.Curve) -> list[float]:
 def decimals(plan: Plan) -> int:
     """Of a reliability or an MTBF: enough to tell the goal from 1, or from 0."""
     if plan.discrete:
-        return 4 if plan.goal <= 0.995 else 6
+        return 4 if plan.goal <= 0.995 else min(max(6, 1 - floor(log10(max(1 - plan.goal, 1e-15)))), 15)
     return 1 if plan.initial >= 10 else 3 if plan.initial >= 0.1 else 5
 
 
@@ -65,9 +67,12 @@ def plan_series(plan: Plan) -> PlanSeries:
         corners = [b.Point(max(t, curve.start), step.level) for step in found for t in (step.since, step.until)]
         traces.append(b.Trace(_("Step curve"), [*corners, b.Point(curve.length, found[-1].after)], "neutral"))
     rules = [
-        b.Rule("y", plan.goal, f"{pgettext('growth', 'Goal')} {shown(plan, plan.goal)}"),
+        goal_rule(plan),
         b.Rule("y", curve.growth_potential, f"{_('Growth potential')} {shown(plan, curve.growth_potential)}"),
     ]
-    x_title = pgettext("growth", "Trial") if plan.discrete else pgettext("growth", "Test time (h)")
-    y_title = pgettext("growth", "Reliability") if plan.discrete else "MTBF (h)"
-    return PlanSeries(curve, found, traces, rules, b.Scale(x_title, curve.start, curve.length), b.Scale(y_title))
+    x_axis = b.Scale(time_title(plan.discrete), curve.start, curve.length)
+    return PlanSeries(curve, found, traces, rules, x_axis, b.Scale(level_title(plan.discrete)))
+
+
+def goal_rule(plan: Plan) -> b.Rule:
+    return b.Rule("y", plan.goal, f"{pgettext('growth', 'Goal')} {shown(plan, plan.goal)}")

@@ -9,9 +9,10 @@ from apps.reports import blocks as b
 from apps.reports.html import render_blocks
 from apps.reports.html_plots import plot_context
 
-from .checking import MOST_PHASES, explain, least_inputs, number, read_phases, symbol
+from .checking import MOST_PHASES, explain, least_inputs, read_phases, symbol
 from .methods import pm2
 from .models import GrowthModel, Plan
+from .numerals import number
 from .reports import plan as planned
 from .wording import input_labels
 

@@ -4,7 +4,6 @@ from functools import partial
 from itertools import accumulate
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -17,8 +16,10 @@ from apps.tables import Workbook
 from apps.tables.labels import FieldSpec, Kind, Vocabulary
 from apps.tables.writing import Column, Table
 
-from .checking import MOST_PHASES, number, read_phases
+from .checking import MOST_PHASES, read_phases
+from .importing import check_target, target_plan
 from .models import Plan
+from .numerals import number, settled
 from .reports.plan import interim_targets
 from .services.plans import update_plan
 from .wording import phase_labels
@@ -69,16 +70,6 @@ def targets_table(plan: Plan) -> Table:
     return Table(block.title, [Column(each.label, "centred", 18) for each in block.columns], rows, len(rows))
 
 
-def _plan(to: Destination) -> Plan:
-    for plan in Plan.objects.filter(project=to.project, pk=to.target) if to.target else ():
-        return plan
-    raise ValidationError({"target": _("Choose a growth plan of this project.")})
-
-
-def _check_target(to: Destination) -> None:
-    _plan(to)
-
-
 def _phases(table: plain.Plain, lines: list[dict[str, str]]) -> list[dict[str, Any]]:
     """A schedule may give each phase's length in place of its end."""
     if "end" in table.places:
@@ -89,13 +80,14 @@ def _phases(table: plain.Plain, lines: list[dict[str, str]]) -> list[dict[str, A
 
 
 def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome:
-    plan = _plan(to)
+    plan = target_plan(to)
     tables, outcome = plain.tables(workbook, choices, _WORDS, str(_FIELDS["name"]))
     findings, labels = Findings(outcome), phase_labels(plan.discrete)
     for table in tables[1:]:
         outcome.skipped[table.sheet.name] = _("Phases are read from one sheet. Leave out those before this one.")
     for table in tables[:1]:
-        lines = {row: cells for row, cells in table.lines() if cells.get("name", "").casefold() not in _TOTALS}
+        read = settled(table.lines(), () if plan.discrete else ("end", "length", "lag"))
+        lines = {row: cells for row, cells in read if cells.get("name", "").casefold() not in _TOTALS}
         rows = list(lines)
         phases: list[dict[str, Any]] = []
         if not table.places.keys() & {"end", "length"}:
@@ -124,7 +116,7 @@ def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome
 
 
 def _load(sheets: list[ReadSheet], to: Destination, source: dict[str, Any], progress: Progress) -> dict[str, Any]:
-    plan = update_plan(to.user, _plan(to), {"phases": sheets[0].payload}, source=source)
+    plan = update_plan(to.user, target_plan(to), {"phases": sheets[0].payload}, source=source)
     return {"plan": str(plan.pk), "phases": len(plan.phases)}
 
 
@@ -138,5 +130,5 @@ KIND = ImportKind(
     section="growth",
     layouts=partial(plain.layouts, vocabulary=_WORDS),
     finding_titles={"refused": gettext_lazy("Cells that could not be read")},
-    check_target=_check_target,
+    check_target=check_target,
 )

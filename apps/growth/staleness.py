@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from .methods.study_settings import VERSION
 from .models import Plan, Study
 from .studies.inputs import NUMBERS
-from .studies.wording import figure, label
+from .studies.wording import label
+from .wording import figure
 
 
 @dataclass(frozen=True)

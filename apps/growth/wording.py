@@ -4,6 +4,19 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 
+def figure(value: float) -> str:
+    """An input, as it would be typed."""
+    return f"{value:,.10g}"
+
+
+def level_title(discrete: bool) -> str:
+    return pgettext("growth", "Reliability") if discrete else "MTBF (h)"
+
+
+def time_title(discrete: bool) -> str:
+    return pgettext("growth", "Trial") if discrete else pgettext("growth", "Test time (h)")
+
+
 def input_labels(discrete: bool) -> dict[str, str]:
     own = {"goal": _("Goal MTBF, MG (h)"), "initial": _("Initial MTBF, MI (h)"), "duration": _("Test time, T (h)")}
     if discrete:
@@ -21,7 +34,7 @@ def phase_labels(discrete: bool) -> dict[str, str]:
 
 def target_labels(discrete: bool) -> dict[str, str]:
     return {
-        "at": pgettext("growth", "Trial") if discrete else pgettext("growth", "Test time (h)"),
+        "at": time_title(discrete),
         "value": _("Target reliability") if discrete else _("Target MTBF (h)"),
         "step": _("Step curve"),
         "failures": _("Failures so far"),

@@ -116,7 +116,7 @@ def test_the_page_redraws_saves_and_follows_a_colleague(open_page, api, make_pla
     trials = page.locator("[data-figure=demonstration-length] .report-value")
     page.get_by_label("Reliability to show").fill("80")
     expect(page.locator("#requirement-error")).to_contain_text("0.001 to 0.999999")
-    page.get_by_label("Reliability to show").fill("0.8")
+    page.get_by_label("Reliability to show").fill("80%")
     expect(trials).to_have_text("11")
     expect(page.locator(".report-drawn")).to_be_visible()
 

@@ -106,6 +106,30 @@ def test_phases_from_files(api, project, plan, eager_jobs):
     assert [row[1] for row in rows[-15:]] == pytest.approx(CASES[0]["expect"]["curve"])
 
 
+def test_phases_in_hours_take_decimal_commas(api, project, eager_jobs):
+    inputs = {"name": "Pump", "model": "continuous", "initial": 100, "goal": 220, "duration": 5000}
+    plan = api.post(f"projects/{project.pk}/growth-plans/", inputs).json()["id"]
+    file = SimpleUploadedFile("phases.csv", b"Phase;End;Lag\nA;120,125;20,25\nB;4999,5;0\n")
+    body = {"file": file, "kind": "growth_phases", "accept": "true", "target": plan}
+    api.post(f"projects/{project.pk}/imports/", body, format="multipart")
+    phases = api.get(f"growth-plans/{plan}/").json()["phases"]
+    assert [(each["end"], each["lag"]) for each in phases] == [(120.125, 20.25), (4999.5, 0)]
+
+
+def test_refusals_are_wholly_in_korean(api, plan):
+    korean = {"Accept-Language": "ko"}
+    assert api.patch(plan, {"name": ""}, headers=korean).json() == {"name": ["값을 입력하세요."]}
+    assert "2번째 단계, 종료 회차" in api.patch(plan, {"trials": 10}, headers=korean).json()["phases"][0]
+
+
+def test_a_reliability_near_one_is_not_shown_as_one(api, plan):
+    api.patch(plan, {"initial": 0.9999999, "goal": 0.99999995})
+    blocks = {each["key"]: each for each in api.get(f"{plan}report/").json()["blocks"]}
+    assert "from 0.999999900 to 0.999999950" in blocks["plan-curve"]["description"]
+    # 1 - 0.335e-7
+    assert "potential is 0.9999999665." in api.patch(plan, {"goal": 0.999999999}).json()["goal"][0]
+
+
 def test_the_report_in_each_format(api, api_as, plan, eager_jobs):
     blocks = {each["key"]: each for each in api.get(f"{plan}report/").json()["blocks"]}
     assert [each["value"] for each in blocks["plan-figures"]["figures"][:2]] == pytest.approx([0.86113312, 4.62])

@@ -184,7 +184,7 @@ def test_scenarios_are_imported_and_an_export_reads_back(eager_jobs, api, plan):
         return list(plan.scenarios.values_list("name", "initial", "length", "fix_effectiveness"))
 
     assert (
-        upload("시나리오;초기 신뢰도;시험 발수;d\n대안 1;0,625;30발;\n=대안 2;;1,000;65%\n".encode("cp949"))["state"]
+        upload("시나리오;초기 신뢰도;시험 발수;d\n대안 1;0,625;30발;\n=대안 2;;1,000;65,0%\n".encode("cp949"))["state"]
         == "done"
     )
     expected = [("대안 1", 0.625, 30, None), ("=대안 2", None, 1000, 0.65)]
@@ -221,6 +221,14 @@ def test_the_demo_has_the_papers_sweeps(team, project):
     assert [row[6] for row in found["scenario-table"].rows] == ["Feasible", "Feasible", "Barely feasible", "Infeasible"]
 
 
+def test_a_reload_shows_the_settings_of_the_job_under_way(client_as, team, plan, monkeypatch):
+    monkeypatch.setattr("apps.jobs.services._send", lambda job: None)
+    job = studies.start_study(team["editor"], plan, {"draws": 5000, "fix_effectiveness_values": [0.3, 0.7]})
+    data = client_as("editor").get(f"/growth-plans/{plan.pk}/sensitivity/").context["data"]
+    assert data["job"] == job.pk
+    assert (data["settings"]["draws"], data["settings"]["fix_effectiveness_values"]) == (5000, [0.3, 0.7])
+
+
 def test_in_a_browser(open_page, team, plan):
     page = open_page("editor", f"/growth-plans/{plan.pk}/sensitivity/")
     page.fill("#fix_effectiveness_values", "0.5, 70% x")
@@ -233,7 +241,7 @@ def test_in_a_browser(open_page, team, plan):
     page.click("#study-delete")
     expect(page.get_by_text("No study yet")).to_be_visible()
     page.get_by_role("button", name="Undo").click()
-    update_plan(team["owner"], plan, {"trials": 30})
+    update_plan(team["owner"], plan, {"trials": 30, "phases": [{"end": 1}, {"end": 12, "lag": 9}, {"end": 30}]})
     expect(page.locator("#study-stale")).to_contain_text("was 15 and is now 30")
     expect(page.locator("#length_values")).to_have_value("10  20  30  60")
 
@@ -241,9 +249,15 @@ def test_in_a_browser(open_page, team, plan):
     page.locator("#scenario-editor").get_by_text("Add a scenario").click()
     page.keyboard.type("Better start")
     page.keyboard.press("Tab")
-    page.keyboard.type("0.7\n")
+    page.keyboard.type("0,700")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
+    page.keyboard.type("10\n")
+    expect(page.locator("#scenario-table").get_by_role("cell", name="10", exact=True)).to_be_visible()
     expect(page.locator("#scenario-table")).to_contain_text(f"{0.7**0.335:.4f}")
     page.locator("#scenario-editor").get_by_text("Better start").click()
     page.click("#scenario-adopt")
     page.get_by_role("button", name="Change the plan").click()
     expect(page.locator("#scenario-table").get_by_text(f"{0.7**0.335:.4f}")).to_have_count(2)
+    plan.refresh_from_db()
+    assert [(each["end"], each["lag"]) for each in plan.phases] == [(1, 0), (4, 4), (10, 0)]

@@ -175,3 +175,8 @@ def test_times_from_files(upload, hours, api):
     content = api.get(f"{hours.base}results.xlsx", headers={"Accept-Language": "ko"}).getvalue()
     assert upload(hours, content, "log.xlsx")["unchanged"] == 5
     assert "A3" in upload(hours, b"Failure time\n30\n-4\n")
+
+
+def test_a_log_with_decimal_commas(upload, hours):
+    upload(hours, "누적 시간;비고\n12,5;가\n41,125;나\n1.200,5;다\n".encode("cp949"))
+    assert hours.rows("time") == [(12.5,), (41.125,), (1200.5,)]

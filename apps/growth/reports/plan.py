@@ -68,7 +68,7 @@ def figures(plan: Plan) -> b.Figures:
     near = _("Nearness of the goal: %(ratio)s") % {"ratio": f"{nearness(curve):.2f}"}
     stepped = sum(each.failures for each in plan_steps(plan))
     by_steps = _("%(count)s on the step curve") % {"count": f"{stepped:,.1f}"} if stepped else ""
-    places, unit = (6, "") if plan.discrete else (decimals(plan), "h")
+    places, unit = (max(6, decimals(plan)), "") if plan.discrete else (decimals(plan), "h")
     return b.Figures(
         key="plan-figures",
         figures=[

@@ -16,8 +16,8 @@ from apps.projects.models import Change
 from apps.projects.reverting import revert
 from apps.web.errors import Conflict
 
-from ..checking import number
 from ..models import Plan, Scenario
+from ..numerals import number
 from ..studies.inputs import NUMBERS, fault
 
 MOST_SCENARIOS = 12
@@ -31,13 +31,12 @@ def clean(plan: Plan, values: Mapping[str, Any]) -> dict[str, Any]:
     for name in values.keys() & set(NUMBERS):
         given = values[name]
         share = name in ("management_strategy", "fix_effectiveness") or (plan.discrete and name != "length")
-        percent = share and isinstance(given, str) and given.strip().endswith("%")
         if given in (None, ""):
             cleaned[name] = None
-        elif (value := number(given.strip()[:-1] if percent else given)) is None:
+        elif (value := number(given, share=share)) is None:
             errors[name] = _("Enter a number, or leave it empty to follow the plan.")
         else:
-            cleaned[name] = round(value / 100, 14) if percent else value
+            cleaned[name] = value
             if why := fault(plan.discrete, name, cleaned[name]):
                 errors[name] = why
     if "name" in values:

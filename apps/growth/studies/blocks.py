@@ -14,10 +14,11 @@ from apps.reports.wording import show, significant
 from ..curves import decimals
 from ..methods.study_settings import StudyInputs
 from ..models import Study
+from ..wording import figure, level_title, time_title
 from . import drawing
 from .chance import chance_blocks, chance_figures
 from .inputs import NUMBERS, as_plan, is_close, why_infeasible
-from .wording import MEASURES, figure, label, level_title, symbol, time_title
+from .wording import MEASURES, label, symbol
 
 
 def facts(study: Study) -> list[b.Fact]:

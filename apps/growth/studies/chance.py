@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from apps.reports import blocks as b
 from apps.reports.wording import show, significant
 
-from ..curves import decimals, shown
+from ..curves import decimals, goal_rule, shown
 from ..methods.study_settings import StudyInputs
 from ..models import Study
-from .drawing import goal_rule
+from ..wording import figure, level_title, time_title
 from .inputs import as_plan
-from .wording import DISTRIBUTIONS, figure, level_title, symbol, time_title
+from .wording import DISTRIBUTIONS, symbol
 
 
 def _drawn(study: Study, inputs: StudyInputs) -> list[b.Fact]:
@@ -97,8 +97,6 @@ def chance_blocks(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
         "so ranges centred on it give a chance near one half."
     )
     yield b.Heading(key="study-chance", title=_("Monte Carlo"), note=note)
-    drawn = " · ".join(f"{fact.label}: {show(fact.value)}" for fact in _drawn(study, inputs))
-    yield b.Text(key="study-drawn", text=drawn)
     x_axis = b.Scale(time_title(discrete), at[0], at[-1])
     yield b.Plot(
         key="study-band",
@@ -110,7 +108,7 @@ def chance_blocks(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
             b.Trace(_("Median"), points(found["median"]), "dark", dashed=True),
         ],
         bands=[b.Band(_band_name(study), at, found["low"], found["high"])],
-        rules=[goal_rule(inputs)],
+        rules=[goal_rule(as_plan(inputs))],
         half=True,
     )
     lengths = " · ".join(f"{each['chance']:.0%}: {show(each['length'])}" for each in found["lengths"])
@@ -123,3 +121,6 @@ def chance_blocks(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
         traces=[b.Trace(_("Chance of meeting the goal"), points([100 * each for each in found["chances"]]))],
         half=True,
     )
+    # Last, since a PDF keeps a heading on the page of the block that follows it.
+    drawn = " · ".join(f"{fact.label}: {show(fact.value)}" for fact in _drawn(study, inputs))
+    yield b.Text(key="study-drawn", text=drawn)

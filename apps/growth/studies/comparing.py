@@ -13,9 +13,10 @@ from ..curves import decimals
 from ..methods.study_results import PlannedCurve
 from ..methods.study_settings import StudyInputs
 from ..models import Plan
+from ..wording import figure
 from . import drawing
 from .inputs import NUMBERS, inputs_of, under, why_infeasible
-from .wording import figure, label
+from .wording import label
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,12 @@ from django.utils.translation import pgettext
 from apps.reports import blocks as b
 from apps.reports.palette import Tone
 
-from ..curves import decimals, shown
+from ..curves import decimals, goal_rule
 from ..methods.study_settings import StudyInputs
 from ..models import Plan
+from ..wording import level_title, time_title
 from .inputs import as_plan, is_close
-from .wording import level_title, time_title, verdict
+from .wording import verdict
 
 #: A `PlannedCurve` as it is stored.
 Stored = Mapping[str, Any]
@@ -23,10 +24,6 @@ _TONES: tuple[Tone, ...] = ("medium", "good", "dark", "bad", "neutral", "warning
 def verdict_tones() -> dict[str, Tone]:
     tones: dict[str, Tone] = {verdict(each): "bad" for each in ("above_potential", "no_growth", "range")}
     return tones | {verdict("close"): "warning"}
-
-
-def goal_rule(inputs: StudyInputs) -> b.Rule:
-    return b.Rule("y", inputs.goal, f"{pgettext('growth', 'Goal')} {shown(as_plan(inputs), inputs.goal)}")
 
 
 def curves_plot(key: str, inputs: StudyInputs, curves: Sequence[tuple[str, Stored, bool]], description: str) -> b.Plot:
@@ -45,7 +42,7 @@ def curves_plot(key: str, inputs: StudyInputs, curves: Sequence[tuple[str, Store
         x_axis=b.Scale(time_title(inputs.discrete), int(inputs.discrete), end),
         y_axis=b.Scale(level_title(inputs.discrete)),
         traces=traces,
-        rules=[goal_rule(inputs)],
+        rules=[goal_rule(as_plan(inputs))],
     )
 
 

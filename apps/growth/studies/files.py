@@ -9,21 +9,22 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.exchange import plain
+from apps.exchange.findings import Findings
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, SheetChoices
-from apps.exchange.reading.results import ERROR
 from apps.jobs.running import Progress
 from apps.reports.wording import show_input
 from apps.tables import Workbook
-from apps.tables.cells import number
 from apps.tables.labels import FieldSpec, Kind, Vocabulary
 from apps.tables.writing import Column, Table
 
-from .. import checking
+from ..importing import check_target, target_plan
 from ..models import Plan, Scenario, Study
+from ..numerals import settled
 from ..services import scenarios
+from ..wording import level_title, time_title
 from .blocks import facts
 from .inputs import NUMBERS
-from .wording import label, level_title, symbol, time_title, verdict
+from .wording import label, symbol, verdict
 
 _LABELS = {
     "name": gettext_lazy("Scenario"),
@@ -80,45 +81,22 @@ def curve_table(study: Study) -> Table:
     return Table(_("Curves"), [Column(_("Curve")), *numbers, Column(_("Note"))], rows, len(rows), facts=block)
 
 
-def _plan(to: Destination) -> Plan:
-    if (plan := Plan.objects.filter(project=to.project, pk__in=[to.target]).first()) is None:
-        raise ValidationError({"target": _("Choose a growth plan of this project.")})
-    return plan
-
-
-def _check_target(to: Destination) -> None:
-    _plan(to)
-
-
-def _grouped(text: str) -> bool:
-    return checking.number(text) is not None and not text.startswith("0,")
-
-
-def _values(cells: dict[str, str]) -> dict[str, Any]:
-    """A comma that cannot be a thousands separator is a decimal comma."""
-    return {
-        name: text if name == "name" or _grouped(text) or number(text) is None else number(text)
-        for name, text in cells.items()
-    }
-
-
 def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome:
-    plan = _plan(to)
+    plan = target_plan(to)
     tables, outcome = plain.tables(workbook, choices, _WORDS, _("Scenario"))
     present, met = set(plan.scenarios.values_list("name", flat=True)) - {""}, set[str]()
     total = plan.scenarios.count()
     for table in tables:
-        lines = list(table.lines()) if "name" in table.places else []
+        lines = settled(table.lines(), () if plan.discrete else NUMBERS) if "name" in table.places else []
         shown, records = [name for name in scenarios.FIELDS if name in table.places], []
         for row, cells in lines[: 10 * scenarios.MOST_SCENARIOS]:
             try:
-                record = scenarios.clean(plan, dict.fromkeys(shown) | _values(cells))
+                record = scenarios.clean(plan, dict.fromkeys(shown) | cells)
                 if record["name"] in met:
                     raise ValidationError({"name": _("An earlier line has this name.")})
             except ValidationError as error:
                 for name, messages in error.message_dict.items():
-                    table.note("refused", ERROR, row, name, messages[0])
-                outcome.problem = _("Mend the cells that could not be read, or leave their column out.")
+                    Findings(outcome).note(table, row, name, messages[0])
             else:
                 records.append(record)
                 met |= {record["name"]} - {""}
@@ -143,7 +121,7 @@ def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome
 
 def _load(sheets: list[ReadSheet], to: Destination, source: dict[str, Any], progress: Progress) -> dict[str, Any]:
     """A line with a scenario's name updates it."""
-    plan = _plan(to)
+    plan = target_plan(to)
     with scenarios.changing(to.user, plan, "import") as writer:
         named = {each.name: each for each in plan.scenarios.exclude(name="")}
         for values in (each for sheet in sheets for each in sheet.payload):
@@ -166,5 +144,5 @@ KIND = ImportKind(
     section="growth",
     layouts=partial(plain.layouts, vocabulary=_WORDS),
     finding_titles={"refused": gettext_lazy("Cells that could not be read")},
-    check_target=_check_target,
+    check_target=check_target,
 )

@@ -14,7 +14,7 @@ from apps.reports.blocks import Report
 from apps.reports.html import render_html
 
 from ..methods.study_settings import MAP_AXES, SWEEPS, map_range
-from ..models import Plan
+from ..models import Plan, Study
 from ..pages import find_plan, render_in_plan
 from ..reports.studies import study_report
 from ..services import studies
@@ -76,11 +76,13 @@ def sensitivity(request: HttpRequest, pk: UUID) -> HttpResponse:
         listed = list(plan.studies.defer("results", "settings"))
         chosen = next((each for each in listed if str(each.pk) == request.GET.get("study")), None)
         study = (plan.studies.filter(pk=chosen.pk) if chosen else plan.studies).first()
-        job = studies.under_way(plan).filter(user=user).values_list("pk", flat=True).last()
+        job = studies.under_way(plan).filter(user=user).last()
+    # After a reload, the form shows what the job under way was asked.
+    latest = Study(inputs=job.parameters["inputs"], settings=job.parameters["settings"]) if job else study
     data = _place(plan) | {
         "study": study and study.pk,
-        "job": job,
-        "settings": asdict(studies.next_settings(plan, study)),
+        "job": job and job.pk,
+        "settings": asdict(studies.next_settings(plan, latest)),
         "suggested": asdict(studies.next_settings(plan, None)),
         "mapRanges": {each: map_range(inputs_of(plan), each) for each in MAP_AXES},
     }
@@ -101,6 +103,7 @@ def scenarios(request: HttpRequest, pk: UUID) -> HttpResponse:
         records = GrowthScenarioSerializer(plan.scenarios.all(), many=True).data
     data = _place(plan) | {
         "records": records,
+        "phases": plan.phases,
         "inputs": asdict(inputs_of(plan)),
         "labels": {name: label(plan.discrete, name) for name in NUMBERS},
     }

@@ -1,7 +1,7 @@
 """What the studies' pages, files and reports call things."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, pgettext
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 MEASURES: dict[str, StrOrPromise] = {
@@ -32,19 +32,6 @@ def label(discrete: bool, parameter: str) -> str:
         "fix_effectiveness": _("Fix effectiveness"),
     }
     return f"{names[parameter]} ({symbol(discrete, parameter)})"
-
-
-def figure(value: float) -> str:
-    """An input, as it would be typed."""
-    return f"{value:,.10g}"
-
-
-def level_title(discrete: bool) -> str:
-    return pgettext("growth", "Reliability") if discrete else "MTBF (h)"
-
-
-def time_title(discrete: bool) -> str:
-    return pgettext("growth", "Trial") if discrete else pgettext("growth", "Test time (h)")
 
 
 def verdict(obstacle: str) -> str:

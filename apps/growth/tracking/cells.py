@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from apps.projects.edits import clean_text
 from apps.tables.cells import number, to_date
 
+from .. import numerals
 from ..methods.pm2 import MOST_HOURS
 from ..models import Plan, Result
 from .modes import Catalogue, key_of
@@ -50,8 +51,6 @@ OUTCOMES = {
 _YES = dict.fromkeys(("", "true", "yes", "y", "1", "o", "예", "반영", "포함"), True)
 _NO = dict.fromkeys(("false", "no", "n", "0", "x", "아니요", "아니오", "미반영", "제외"), False)
 _CLASS = re.compile(r"(?:type)?(a|b[cd]?)(?:-?(?:mode|모드)|형|:.*)?")
-_HOURS = re.compile(r"\s*(h|hr|hrs|hours?|시간)$", re.IGNORECASE)
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 def columns_of(plan: Plan) -> list[str]:
@@ -74,8 +73,7 @@ def count(value: Any, least: int = 0) -> int | None:
 def hours(value: Any, least: float = LEAST_TIME) -> float | None:
     if value in (None, ""):
         return None
-    written = _HOURS.sub("", str(value)[:50].strip())
-    found = number(written.replace(",", "") if _THOUSANDS.fullmatch(written) else written)
+    found = numerals.number(value)
     if found is None or not least <= found <= MOST_HOURS:
         raise ValidationError(_("Enter hours above 0, up to 1,000,000,000."))
     return found

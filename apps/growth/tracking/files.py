@@ -11,14 +11,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext, pgettext_lazy
 
 from apps.exchange import plain
+from apps.exchange.findings import Findings
 from apps.exchange.kinds import Destination, Figure, Heading, ImportKind, Outcome, ReadSheet, Setting, SheetChoices
-from apps.exchange.reading.results import ERROR, INFO, WARNING
+from apps.exchange.reading.results import INFO, WARNING
 from apps.jobs.running import Progress
 from apps.reports.wording import UNKNOWN
 from apps.tables import Workbook
-from apps.tables.cells import address
 from apps.tables.writing import Column, Table
 
+from ..importing import check_target, target_plan
 from ..models import Plan, Result
 from ..services import results
 from . import cells, merging, modes, reading
@@ -37,18 +38,8 @@ _NUMBERS = ("number", "trials", "time", "failures")
 _MOST_LISTED = 200
 
 
-def _plan(to: Destination) -> Plan:
-    if to.target is None or (plan := Plan.objects.filter(project=to.project, pk=to.target).first()) is None:
-        raise ValidationError({"target": _("Choose a growth plan of this project.")})
-    return plan
-
-
-def _check_target(to: Destination) -> None:
-    _plan(to)
-
-
 def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome:
-    plan = _plan(to)
+    plan = target_plan(to)
     tables, outcome = reading.tables(plan, workbook, choices)
     chosen = (choices.get(table.sheet.name, {}).get("settings", {}).get("existing") for table in tables)
     way = next(filter(None, chosen), "match")
@@ -60,12 +51,7 @@ def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome
     errors = [(table, row, error) for table, row, error in lines if isinstance(error, ValidationError)]
     for table, row, error in [*errors, *((*sound[at][:2], error) for at, error in merge.errors.items())]:
         for name, messages in error.message_dict.items():
-            at = _column(table, name)
-            table.note("refused", ERROR, row, at, messages[0])
-            # A test with a line left out would tell another story, so one bad cell stops the import.
-            problem = _("%(place)s: %(message)s Nothing is imported until the file is mended.")
-            place = f"{table.sheet.name}!{address(row, table.places[at])}"
-            outcome.problem = outcome.problem or problem % {"place": place, "message": messages[0]}
+            Findings(outcome).note(table, row, _column(table, name), messages[0])
     _remark(plan, merge, way, sound)
     figures = [
         Figure("added", _("New lines"), len(merge.added)),
@@ -126,7 +112,7 @@ def _remark(plan: Plan, merge: merging.Merge, way: str, lines: list[tuple[plain.
 
 
 def _load(sheets: list[ReadSheet], to: Destination, source: dict[str, Any], progress: Progress) -> dict[str, Any]:
-    plan, lines = _plan(to), [each for sheet in sheets for each in sheet.payload]
+    plan, lines = target_plan(to), [each for sheet in sheets for each in sheet.payload]
     merge = results.load(to.user, plan, lines, sheets[0].settings["existing"], source)
     counts = {"added": len(merge.added), "changed": len(merge.changed), "removed": len(merge.removed)}
     return {"plan": str(plan.pk), "unchanged": merge.unchanged, **counts}
@@ -168,5 +154,5 @@ KIND = ImportKind(
         "doubtful": gettext_lazy("Lines to check"),
         "unlinked": gettext_lazy("Failure modes that are not linked"),
     },
-    check_target=_check_target,
+    check_target=check_target,
 )

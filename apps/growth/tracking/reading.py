@@ -16,6 +16,7 @@ from apps.tables.cells import number, text
 from apps.tables.labels import FieldSpec, Kind, Vocabulary
 
 from ..models import Plan
+from ..numerals import settled
 from . import cells
 from .modes import key_of
 
@@ -126,7 +127,7 @@ def _tell_trial_from_trials(table: plain.Plain, chosen: dict[Any, str]) -> None:
 def lines(plan: Plan, table: plain.Plain) -> Iterator[tuple[int, dict[str, Any] | ValidationError]]:
     """Each row's index, and its values or what is wrong with them. An empty cell leaves what is stored."""
     known, elapsed = [name for name in cells.columns_of(plan) if name in table.places], 0.0
-    for row, filled in table.lines():
+    for row, filled in settled(table.lines(), ("time", "between")):
         first = next((text(cell) for cell in table.sheet.rows[row] if cell != ""), "")
         if key_of(first) in _TOTALS:
             continue

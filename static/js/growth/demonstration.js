@@ -4,7 +4,8 @@ import { notify } from "../lib/dialog.js";
 import { fill, pageData } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
 import { Live } from "../lib/live.js";
-import { drawPlot } from "../reports/plots.js";
+import { drawReport, releaseCharts } from "../reports/drawing.js";
+import { numberOf } from "./numerals.js";
 
 const TYPING_MS = 150;
 const byId = (id) => document.getElementById(id);
@@ -15,14 +16,10 @@ const seen = { ...saved };
 let timer = 0;
 
 /** @param {HTMLInputElement} input */
-function valueOf(input) {
-  const text = input.value.trim();
-  if (!text) return null;
-  return Number.isFinite(Number(text)) ? Number(text) : text;
-}
+const valueOf = ({ value }) => (value.trim() ? numberOf(value) : null);
 
 const changed = () => inputs.filter((input) => valueOf(input) !== seen[input.name]);
-const query = () => String(new URLSearchParams(changed().map(({ name, value }) => [name, value])));
+const query = () => String(new URLSearchParams(changed().map((input) => [input.name, valueOf(input) ?? ""])));
 
 function offerButtons() {
   byId("save").disabled = byId("discard").disabled = !changed().length;
@@ -47,14 +44,12 @@ function takeSaved(input) {
 /** @param {Document} page */
 async function showAnswer(page) {
   const answer = byId("demonstration");
-  for (const plot of answer.querySelectorAll(".js-plotly-plot")) globalThis.Plotly.purge(plot);
+  releaseCharts(answer);
   answer.replaceChildren(...page.getElementById("demonstration").childNodes);
   byId("plan-name").textContent = page.getElementById("plan-name").textContent;
   const { value, disabled } = page.getElementById("adopt");
   Object.assign(byId("adopt"), { value, disabled });
-  const draw = () => drawPlot(answer.querySelector(".report-xy"));
-  if (globalThis.Plotly) await draw();
-  else document.querySelector("script[src*=plotly]").addEventListener("load", draw);
+  await drawReport(answer);
 }
 
 const redraw = reloader(async () => {

@@ -2,6 +2,7 @@
 import { notify } from "../lib/dialog.js";
 import { h, icon } from "../lib/dom.js";
 import { parseCells } from "../worksheet/model/tsv.js";
+import { numberOf } from "./numerals.js";
 
 /** @typedef {{name: string, end: number | string, lag: number | string}} Phase */
 
@@ -9,15 +10,26 @@ const KEYS = ["name", "end", "lag"];
 export const MOST_PHASES = 50;
 
 /**
- * A number as people type it, such as "1,200 h" or "80%". Anything else stays text, for the server to refuse.
- * @param {string} text
+ * @param {number} amount Of trials or hours.
+ * @param {boolean} discrete
  */
-export function numberOf(text) {
-  const typed = text.normalize("NFKC").trim();
-  const bare = typed.replace(/\s*(%|h|hrs?|hours?|trials?|시간|회|발)$/i, "");
-  const value = Number(/^\d{1,3}(,\d{3})+(\.\d*)?$/.test(bare) && bare[0] !== "0" ? bare.replaceAll(",", "") : bare);
-  if (!bare || !Number.isFinite(value)) return typed;
-  return typed.endsWith("%") ? Number((value / 100).toPrecision(12)) : value;
+export const rounded = (amount, discrete) => (discrete ? Math.round(amount) : Number(amount.toPrecision(6)));
+
+/**
+ * The phases of a test that was `from` long, moved in proportion to one that is `to` long. Each keeps a trial, if it can.
+ * @param {Phase[]} phases
+ * @param {number} from
+ * @param {number} to
+ * @param {boolean} discrete
+ */
+export function stretched(phases, from, to, discrete) {
+  let since = 0;
+  return phases.map((phase, at) => {
+    if (!(phase.end > 0)) return phase;
+    const end = phase.end === from ? to : Math.min(rounded((phase.end * to) / from, discrete), to);
+    since = discrete ? Math.max(since + 1, Math.min(end, to - (phases.length - 1 - at))) : end;
+    return { ...phase, end: since, lag: phase.lag > since ? since : phase.lag };
+  });
 }
 
 export class PhaseTable {

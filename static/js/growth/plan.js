@@ -4,7 +4,8 @@ import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { fill, h, pageData } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
 import { Live } from "../lib/live.js";
-import { MOST_PHASES, PhaseTable, markInvalid, numberOf } from "./plan-phases.js";
+import { numberOf } from "./numerals.js";
+import { MOST_PHASES, PhaseTable, markInvalid, rounded, stretched } from "./plan-phases.js";
 
 const data = pageData("growth-data");
 const { id, model } = data.plan;
@@ -188,21 +189,17 @@ function nudge(event) {
   changed();
 }
 
-const rounded = (amount) => (discrete ? Math.round(amount) : Number(amount.toPrecision(6)));
-
 function addPhase() {
   const lines = phases.value;
   const [length, last] = [Number(read(LENGTH)) || 0, Number(lines.at(-1)?.end) || 0];
-  const end = lines.length ? length : rounded(length / 2);
+  const end = lines.length ? length : rounded(length / 2, discrete);
   const name = fill(gettext("Phase %(number)s"), { number: lines.length + 1 });
   phases.add({ name, end: end > last ? end : "", lag: 0 }).select();
   changed();
 }
 
 function fitPhases() {
-  const [lines, length] = [phases.value, read(LENGTH)];
-  const scaled = (end) => (end > 0 ? Math.min(rounded((end * length) / lines.at(-1).end), length) : end);
-  phases.value = lines.map((each, at) => ({ ...each, end: at === lines.length - 1 ? length : scaled(each.end) }));
+  phases.value = stretched(phases.value, phases.value.at(-1).end, read(LENGTH), discrete);
   changed();
 }
 

@@ -3,6 +3,7 @@ import { api } from "../lib/api.js";
 import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { TableEditor } from "../lib/table-editor.js";
+import { stretched } from "./plan-phases.js";
 import { byId, complain, data, follow } from "./study-page.js";
 
 const canEdit = Boolean(byId("scenario-undo"));
@@ -59,6 +60,12 @@ async function adopt(scenario) {
   const valuesOf = (source) => Object.fromEntries(keys.map((key) => [field(key), source[key]]));
   const request = { ...valuesOf(scenario), expected: valuesOf(data.inputs) };
   const lines = keys.map((key) => h("li", {}, `${data.labels[key]}: ${data.inputs[key]} → ${scenario[key]}`));
+  if (keys.includes("length") && data.phases.length) {
+    request.phases = stretched(data.phases, data.inputs.length, scenario.length, data.inputs.discrete);
+    request.expected.phases = data.phases;
+    const [before, after] = [data.phases, request.phases].map((phases) => phases.map(({ end }) => end).join(", "));
+    lines.push(h("li", {}, `${gettext("Ends of the test phases")}: ${before} → ${after}`));
+  }
   const done = await openDialog({
     title: gettext("Change the plan to this scenario?"),
     body: h("ul", {}, lines),

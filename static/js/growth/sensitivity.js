@@ -83,5 +83,8 @@ if (form) {
       form.touched.add(`${axis}_range`);
     });
   }
-  if (data.job) run(async () => data);
+  if (data.job) {
+    form.touched = new Set(Object.keys(data.settings));
+    run(async () => data);
+  }
 }

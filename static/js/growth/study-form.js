@@ -1,23 +1,5 @@
 /** A study's settings as text in a form. */
-
-/** @param {string} text A number, or else the text itself, for the server to name as the fault. */
-function numberOf(text) {
-  const bare = /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(text) ? text.replaceAll(",", "") : text;
-  const value = bare.endsWith("%") ? Number(`${bare.slice(0, -1)}e-2`) : Number(bare);
-  return bare && Number.isFinite(value) ? value : text;
-}
-
-/**
- * In "5,10,15" the commas separate values, and in "1,000 2,000" they are thousands separators.
- * @param {string} text
- */
-function listOf(text) {
-  const words = text.split(/[\s;]+/).map((word) => word.replace(/,$/, ""));
-  return words
-    .flatMap((word) => (typeof numberOf(word) === "number" ? word : word.split(",")))
-    .filter(Boolean)
-    .map(numberOf);
-}
+import { listOf, numberOf } from "./numerals.js";
 
 /** @param {HTMLElement} field */
 const controlsOf = (field) => [...field.querySelectorAll("input, select")];

@@ -1,35 +1,17 @@
 /** What the study's page and the scenarios' share: the server draws the results, and they follow every change. */
 import { ApiError } from "../lib/api.js";
 import { notify } from "../lib/dialog.js";
-import { h, pageData } from "../lib/dom.js";
+import { pageData } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
 import { Live } from "../lib/live.js";
-import { drawPlot } from "../reports/plots.js";
+import { drawReport, releaseCharts } from "../reports/drawing.js";
 
 /** It always holds what the server last said. */
 export const data = pageData("study-data");
 export const live = new Live(data.project, data.revision);
 export const byId = (id) => document.getElementById(id);
 export const complain = (error) => notify(error.message, { error: true });
-let plotly;
 let drawing = Promise.resolve();
-
-async function draw() {
-  const report = document.querySelector(".report");
-  if (!report) return;
-  document.documentElement.style.setProperty("--report-marking", `"${CSS.escape(report.dataset.marking)}"`);
-  plotly ??= new Promise((settle) => {
-    document.head.append(h("script", { src: report.dataset.plotly, onload: settle, onerror: settle }));
-  });
-  await Promise.all([plotly, document.fonts.ready]);
-  for (const figure of report.querySelectorAll(".report-xy")) {
-    if (globalThis.Plotly) await drawPlot(figure);
-    else {
-      figure.classList.add("report-undrawn");
-      figure.querySelector("details").open = true;
-    }
-  }
-}
 
 /**
  * Draws the results now, and reads the page again after each change to the plan or to records of `type`.
@@ -53,13 +35,13 @@ export function follow(type, parts, loaded) {
       const fresh = page.getElementById(id);
       if (fresh.innerHTML === before) continue;
       shown.set(id, fresh.innerHTML);
-      for (const plot of byId(id).querySelectorAll(".js-plotly-plot")) globalThis.Plotly.purge(plot);
+      releaseCharts(byId(id));
       byId(id).replaceChildren(...fresh.childNodes);
-      if (id === "study-result") drawing = draw().catch(reportError);
+      if (id === "study-result") drawing = drawReport(byId("study-result")).catch(reportError);
     }
     if (focused) byId(focused)?.focus({ preventScroll: true });
   });
   live.on("change", ({ operations }) => operations.some((each) => each.id === data.plan || each.type === type) && reload());
-  drawing = draw().catch(reportError);
+  drawing = drawReport(byId("study-result")).catch(reportError);
   return reload;
 }

@@ -1,0 +1,38 @@
+/** Draws a report's charts. Plotly is large, so it is fetched only where there are some, once the page is shown. */
+import { h } from "../lib/dom.js";
+import { drawChart } from "./charts.js";
+import { drawPlot } from "./plots.js";
+
+/** @type {Promise<unknown> | undefined} */
+let plotly;
+
+/**
+ * Where Plotly cannot be fetched, each chart shows its table.
+ * @param {ParentNode} part What holds the report.
+ */
+export async function drawReport(part) {
+  const report = part.querySelector(".report");
+  if (!report) return;
+  // The margins of a printed page can show only what a style says.
+  document.documentElement.style.setProperty("--report-marking", `"${CSS.escape(report.dataset.marking)}"`);
+  for (const figure of part.querySelectorAll(".report-chart")) {
+    plotly ??= new Promise((settle) => {
+      document.head.append(h("script", { src: report.dataset.plotly, onload: settle, onerror: settle }));
+    });
+    await Promise.all([plotly, document.fonts.ready]);
+    if (!figure.isConnected) return;
+    if (globalThis.Plotly) await (figure.matches(".report-xy") ? drawPlot : drawChart)(figure);
+    else {
+      figure.classList.add("report-undrawn");
+      figure.querySelector("details").open = true;
+    }
+  }
+}
+
+/**
+ * Frees what Plotly holds for a part that is about to be replaced.
+ * @param {ParentNode} part
+ */
+export function releaseCharts(part) {
+  for (const plot of part.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
+}
