@@ -12,6 +12,7 @@ from .parts import (
     Demo,
     case_study,
     cooling_pump,
+    csp,
     follow_up,
     foundation,
     growth,
@@ -47,6 +48,7 @@ PARTS = (
     growth.add,
     growth_studies.add,
     growth_tracking.add,
+    csp.add,
     weights.add,
 )
 
