@@ -14,15 +14,20 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .limits import (
+    LEAST_COST,
+    MOST_COST,
+    MOST_ITEMS,
+    MOST_LEVELS,
+    MOST_PER_SYSTEM,
+    MOST_PIPELINE,
+    MOST_QUANTITY,
+    MOST_SYSTEMS,
+)
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
-MOST_ITEMS = 100_000
-MOST_SYSTEMS = MOST_PER_SYSTEM = MOST_PIPELINE = 1_000_000
-MOST_QUANTITY = 1_000_000_000
-LEAST_COST, MOST_COST = 1e-6, 1e18
-#: Stock levels weighed, over all the items. It bounds the memory.
-MOST_LEVELS = 5_000_000
 #: A unit that would take less than this off the expected backorders is never bought.
 NEGLIGIBLE = 1e-9
 

@@ -10,8 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from .backorders import (
-    MOST_PIPELINE,
-    MOST_SYSTEMS,
     NEGLIGIBLE,
     Floats,
     Ints,
@@ -24,11 +22,7 @@ from .backorders import (
     column,
     expected_backorders,
 )
-
-MOST_BASES = 50
-MOST_YEARS = 100
-#: Depot levels x bases x base levels: for one item, which bounds the memory, and for all, which bounds the time.
-MOST_ITEM_WORK, MOST_WORK = 4_000_000, 200_000_000
+from .limits import MOST_BASES, MOST_ITEM_WORK, MOST_PIPELINE, MOST_SYSTEMS, MOST_WORK, MOST_YEARS
 
 
 @dataclass(frozen=True)
@@ -101,7 +95,7 @@ def _least_backorders(echelons: _Echelons) -> Floats:
     return np.minimum.accumulate(padded.ravel()[:-depots].reshape(depots, -1).min(axis=0))
 
 
-def _echelons(items: Sequence[Item], bases: Sequence[Base]) -> list[_Echelons]:
+def _echelons(items: Sequence[Item], bases: Sequence[Base], most_work: int = MOST_WORK) -> list[_Echelons]:
     network = _Network(bases)
     checked_pipelines(items, sum(base.systems for base in bases))
     column("annual_demand", [item.annual_demand for item in items], 0, MOST_PIPELINE * 365)
@@ -109,7 +103,7 @@ def _echelons(items: Sequence[Item], bases: Sequence[Base]) -> list[_Echelons]:
     for position, each in enumerate(found):
         if max(each.work, each.depot_levels**2) > MOST_ITEM_WORK:
             raise Refused("pipeline", "too_large", position)
-    if sum(each.work for each in found) > MOST_WORK:
+    if sum(each.work for each in found) > most_work:
         raise Refused("items", "too_large")
     return found
 
@@ -119,14 +113,15 @@ def depot_and_bases(
     bases: Sequence[Base],
     negligible: float = NEGLIGIBLE,
     checkpoint: Callable[[float], None] | None = None,
+    most_work: int = MOST_WORK,
 ) -> Model:
     """A model whose stock is each item's total over all sites, placed at best; `place` says where.
 
     An item's `pipeline` is its `annual_demand` times the depot's turnaround. `checkpoint` is told the share done.
     """
     tables = []
-    for position, echelons in enumerate(_echelons(items, bases)):
-        if checkpoint and position % 50 == 0:
+    for position, echelons in enumerate(_echelons(items, bases, most_work)):
+        if checkpoint and (position % 50 == 0 or echelons.work > MOST_ITEM_WORK / 50):
             checkpoint(position / len(items))
         tables.append(_least_backorders(echelons))
     useful = np.array([np.flatnonzero(np.append(True, -np.diff(each) > negligible))[-1] for each in tables], np.int64)

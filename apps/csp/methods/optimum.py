@@ -13,11 +13,11 @@ import numpy as np
 from .backorders import Floats, Ints, Model, Refused, Stocking, exact
 from .curve import Steps, ordered_steps
 from .knapsack import Knapsack, solve
+from .limits import MOST_BUDGET
 
 #: Stored with results. It rises when the same inputs would give another answer.
 METHOD_VERSION = 1
 TIME_LIMIT = 20.0
-MOST_BUDGET = 1e24
 #: Steps looked at to spend what the curve leaves over, before the solver starts.
 _MOST_FILLED = 50_000
 
