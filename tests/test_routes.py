@@ -47,6 +47,7 @@ MODELS = {
     "growth-studies": "growth.Study",
 }
 SAMPLES = {"ending": "csv", "extension": "csv", "form": "flat", "key": "aiag-vda-2019", "top": 10, "number": 1}
+SAMPLES |= {"stage": "delivery"}
 METHODS = ("get", "post", "put", "patch", "delete")
 
 

@@ -8,4 +8,13 @@ class CspConfig(AppConfig):
     name = "apps.csp"
 
     def ready(self) -> None:
-        project_links.add(Link(70, "csp", pgettext_lazy("spares", "Spares"), "package"))
+        from apps.jobs import running
+
+        from .plans import slots as plan_slots
+        from .stages import registering as stages
+
+        project_links.add(Link(70, "csp", pgettext_lazy("spares", "Spares"), "tool"))
+        plan_slots.fill()
+        stages.register()
+        running.handlers["csp.report.export"] = "apps.csp.reports.whole.export"
+        running.read_only.add("csp.report.export")

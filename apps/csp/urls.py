@@ -1,9 +1,15 @@
 from django.urls import URLPattern, path
 
-from . import views
+from . import stock_calculator, views
+from .reports import views as report
+from .stages import urls as stages
 
 pages = [
     path("projects/<uuid:pk>/spares/", views.plans, name="csp"),
     path("csp-plans/<uuid:pk>/", views.plan, name="csp-plan"),
 ]
 routes: list[URLPattern] = []
+pages += stages.pages
+routes += stages.routes
+pages += report.pages
+routes += [*report.routes, *stock_calculator.routes]

@@ -19,8 +19,7 @@ from apps.projects.models import Change, Membership, Role
 from apps.projects.reverting import revert
 from apps.web.errors import Conflict
 
-from ..classing import classify
-from ..models import Entry, Plan, Snapshot, Stage, StageKey, StageState
+from ..models import Entry, Plan, Snapshot, Stage, StageState
 from ..stages import cells
 from ..stages.reading import Reader, StageView
 
@@ -32,7 +31,7 @@ def stage_of(plan: Plan, key: str) -> Stage:
 
 
 @contextmanager
-def _writing(
+def changing(
     user: User, stage: Stage, verb: str, once: Idempotency | None, role: Role = Role.EDITOR
 ) -> Iterator[tuple[Writer, Stage]]:
     plan = stage.plan
@@ -61,7 +60,7 @@ def _require_open(stage: Stage) -> None:
         raise Conflict(_("This stage is decided, and can no longer change."))
 
 
-def _store(writer: Writer, entry: Entry, values: Mapping[str, Any]) -> None:
+def store(writer: Writer, entry: Entry, values: Mapping[str, Any]) -> None:
     """An entry exists only while it holds something."""
     after = {name: getattr(entry, name) for name in cells.FIELDS} | dict(values)
     if all(value in (None, "") for value in after.values()):
@@ -74,7 +73,7 @@ def _store(writer: Writer, entry: Entry, values: Mapping[str, Any]) -> None:
         writer.update(entry, **values)
 
 
-def _entries(stage: Stage, ids: Iterable[UUID]) -> dict[UUID, Entry]:
+def entries_of(stage: Stage, ids: Iterable[UUID]) -> dict[UUID, Entry]:
     """By candidate, blank where there is none yet. An id that is not of this plan is left out."""
     ids = set(ids)
     stored = {each.candidate_id: each for each in stage.entries.filter(candidate__in=ids)}
@@ -91,14 +90,14 @@ def write_list(
         raise ValidationError({"stage": _("Only stage 1 has a list. The later stages derive theirs.")})
     writer.flush()
     dropped = [] if keep else stage.entries.values_list("candidate", flat=True)
-    entries = _entries(stage, [*quantities, *dropped])
+    entries = entries_of(stage, [*quantities, *dropped])
     for pk, quantity in quantities.items():
         if pk not in entries:
             raise ValidationError({"quantities": _("%(id)s is not a candidate of this plan.") % {"id": pk}})
         if not 0 <= quantity <= cells.MOST_QUANTITY:
             raise ValidationError({"quantities": f"{entries[pk].candidate}: {cells.whole_number()}"})
     for pk, entry in entries.items():
-        _store(writer, entry, {"quantity": int(quantities.get(pk, 0)) or None})
+        store(writer, entry, {"quantity": int(quantities.get(pk, 0)) or None})
     if source or not keep:
         writer.update(stage, source=edits.clean_text(source)[:300])
 
@@ -114,7 +113,7 @@ def set_list(
     once: Idempotency | None = None,
 ) -> Writer:
     """With `version`, it is refused if the list is no longer the one that its author saw."""
-    with _writing(user, stage_of(plan, key), "list", once) as (writer, stage):
+    with changing(user, stage_of(plan, key), "list", once) as (writer, stage):
         if not writer.repeated:
             if version:
                 _seen(Reader(stage.plan), stage, version)
@@ -122,32 +121,15 @@ def set_list(
     return writer
 
 
-def fill_list(user: User, stage: Stage, way: str, *, once: Idempotency | None = None) -> Writer:
-    """Fills the lines that have no quantity, from the "first" list or with the "planned" quantities."""
-    with _writing(user, stage, "list", once) as (writer, stage):
-        if not writer.repeated:
-            reader = Reader(stage.plan)
-            if way == "first":
-                offered = {line.candidate_id: line.quantity for line in reader.view(StageKey.FIRST).bought}
-            else:
-                offered = {
-                    pk: classify(stage.plan, each).planned_quantity or 0 for pk, each in reader.candidates.items()
-                }
-            taken = set(stage.entries.exclude(quantity=None).values_list("candidate", flat=True))
-            free = {pk: count for pk, count in offered.items() if count and pk in reader.candidates and pk not in taken}
-            write_list(writer, stage, free, "", keep=True)
-    return writer
-
-
 def load_list(writer: Writer, plan: Plan, key: str, quantities: Mapping[UUID, int], source: str, keep: bool) -> None:
-    """For an import, whose writer has also made the candidates that the file brought."""
+    """`set_list` as part of another change, such as the adoption of an optimiser's result."""
     write_list(writer, _fresh(writer, stage_of(plan, key)), quantities, source, keep=keep)
     writer.detail |= {"name": plan.name, "stage": key}
 
 
 def edit(user: User, stage: Stage, changes: Sequence[dict[str, Any]], *, once: Idempotency | None = None) -> Writer:
     """Edits as in `projects.edits`, where an edit's `id` is the candidate's."""
-    with _writing(user, stage, "edit", once) as (writer, stage):
+    with changing(user, stage, "edit", once) as (writer, stage):
         if writer.repeated:
             return writer
         require_draft(stage)
@@ -158,7 +140,7 @@ def edit(user: User, stage: Stage, changes: Sequence[dict[str, Any]], *, once: I
         }
         if errors:
             raise exceptions.ValidationError({"edits": errors})
-        entries = _entries(stage, (each["id"] for each in changes))
+        entries = entries_of(stage, (each["id"] for each in changes))
         edits.compare(entries, changes)
         places: dict[UUID, dict[str, int]] = {}
         for at, each in enumerate(changes):
@@ -166,7 +148,7 @@ def edit(user: User, stage: Stage, changes: Sequence[dict[str, Any]], *, once: I
         for pk, place in places.items():
             try:
                 typed = {name: changes[at]["value"] for name, at in place.items()}
-                _store(writer, entries[pk], cells.clean(entries[pk], typed))
+                store(writer, entries[pk], cells.clean(entries[pk], typed))
             except ValidationError as error:
                 for name, messages in error.message_dict.items():
                     errors[place.get(name, min(place.values()))] = {"value": messages}
@@ -186,7 +168,7 @@ def changes_of(plan: Plan) -> QuerySet[Change]:
 
 def undo(user: User, stage: Stage, number: int, *, once: Idempotency | None = None) -> Writer:
     """Inverts a change to a draft's lines. Candidates that an import made or priced stay as they are."""
-    with _writing(user, stage, "undo", once) as (writer, stage):
+    with changing(user, stage, "undo", once) as (writer, stage):
         if writer.repeated:
             return writer
         require_draft(stage)
@@ -243,7 +225,7 @@ def propose(
     user: User, stage: Stage, version: str | None = None, note: str = "", *, once: Idempotency | None = None
 ) -> Stage:
     """Locks the stage's own lines. Its figures still follow the plan, and it says so when they have moved."""
-    with _writing(user, stage, "propose", once) as (writer, stage):
+    with changing(user, stage, "propose", once) as (writer, stage):
         if not writer.repeated:
             require_draft(stage)
             view = _seen(Reader(stage.plan), stage, version)
@@ -256,7 +238,7 @@ def propose(
 
 def send_back(user: User, stage: Stage, note: str = "", *, once: Idempotency | None = None) -> Stage:
     """Its proposer may simply withdraw it; anyone else says why."""
-    with _writing(user, stage, "send_back", once, Role.REVIEWER) as (writer, stage):
+    with changing(user, stage, "send_back", once, Role.REVIEWER) as (writer, stage):
         if not writer.repeated:
             _require_proposed(stage)
             if user.pk != stage.proposer_id and not note.strip():
@@ -274,7 +256,7 @@ def _require_proposed(stage: Stage) -> None:
 
 def decide(user: User, stage: Stage, version: str, note: str = "", *, once: Idempotency | None = None) -> Stage:
     """Freezes a proposed stage, unless its figures are no longer those of `version`."""
-    with _writing(user, stage, "decide", once, Role.REVIEWER) as (writer, stage):
+    with changing(user, stage, "decide", once, Role.REVIEWER) as (writer, stage):
         return stage if writer.repeated else decide_within(writer, stage, version, note)
 
 
