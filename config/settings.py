@@ -213,6 +213,7 @@ SPECTACULAR_SETTINGS = {
         "AhpMethodEnum": "apps.ahp.models.Method",
         "AhpAggregationEnum": "apps.ahp.models.Aggregation",
         "AnswerChannelEnum": "apps.ahp.models.Channel",
+        "CspListKeyEnum": ["first", "updated"],
         "CspStageKeyEnum": "apps.csp.models.StageKey",
         "CspStageStateEnum": "apps.csp.models.StageState",
         "CspLineStatusEnum": "apps.csp.stages.serializers.STATUSES",

@@ -44,6 +44,7 @@ MODELS = {
     "production-rows": "production.RiskRow",
     "growth-plans": "growth.Plan",
     "csp-plans": "csp.Plan",
+    "csp-runs": "csp.Run",
     "growth-studies": "growth.Study",
 }
 SAMPLES = {"ending": "csv", "extension": "csv", "form": "flat", "key": "aiag-vda-2019", "top": 10, "number": 1}

@@ -10,11 +10,13 @@ class CspConfig(AppConfig):
     def ready(self) -> None:
         from apps.jobs import running
 
+        from .optimiser import slots as optimiser_slots
         from .plans import slots as plan_slots
         from .stages import registering as stages
 
         project_links.add(Link(70, "csp", pgettext_lazy("spares", "Spares"), "tool"))
         plan_slots.fill()
+        optimiser_slots.fill()
         stages.register()
         running.handlers["csp.report.export"] = "apps.csp.reports.whole.export"
         running.read_only.add("csp.report.export")

@@ -1,6 +1,7 @@
 from django.urls import URLPattern, path
 
 from . import stock_calculator, views
+from .optimiser import urls as optimiser
 from .reports import views as report
 from .stages import urls as stages
 
@@ -13,3 +14,5 @@ pages += stages.pages
 routes += stages.routes
 pages += report.pages
 routes += [*report.routes, *stock_calculator.routes]
+pages += optimiser.pages
+routes += optimiser.routes

@@ -13,6 +13,7 @@ from .parts import (
     case_study,
     cooling_pump,
     csp,
+    csp_optimiser,
     follow_up,
     foundation,
     growth,
@@ -49,6 +50,7 @@ PARTS = (
     growth_studies.add,
     growth_tracking.add,
     csp.add,
+    csp_optimiser.add,
     weights.add,
 )
 
