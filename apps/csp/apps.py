@@ -10,6 +10,7 @@ class CspConfig(AppConfig):
     def ready(self) -> None:
         from apps.jobs import running
 
+        from .errors import registering as errors
         from .optimiser import slots as optimiser_slots
         from .plans import slots as plan_slots
         from .stages import registering as stages
@@ -18,5 +19,6 @@ class CspConfig(AppConfig):
         plan_slots.fill()
         optimiser_slots.fill()
         stages.register()
+        errors.register()
         running.handlers["csp.report.export"] = "apps.csp.reports.whole.export"
         running.read_only.add("csp.report.export")

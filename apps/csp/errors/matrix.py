@@ -72,8 +72,9 @@ class Matrix:
     def _parents(self) -> dict[UUID, UUID | None]:
         return dict(Item.objects.filter(project=self._project_id).values_list("id", "parent"))
 
-    def above(self, item: UUID | None) -> Subsystem | None:
-        """The item's own row, or that of the nearest assembly that holds it."""
+    def of(self, chosen: UUID | None, item: UUID | None) -> Subsystem | None:
+        """The row that was chosen, or else the item's own, or that of the nearest assembly that holds it."""
+        item = chosen if str(chosen) in self.subsystems else item
         while item and self.subsystems and str(item) not in self.subsystems:
             item = self._parents.get(item)
         return self.subsystems.get(str(item))

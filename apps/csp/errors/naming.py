@@ -50,5 +50,10 @@ class Catalogue:
         found = self.matches(text)
         return found[0] if len(found) == 1 else None
 
+    def spelling(self, candidate: UUID) -> str:
+        """Its name, with the part number where that is needed to find it again."""
+        found = self.by_id[candidate]
+        return found.name if self.named(found.name) else found.label
+
     def of(self, incident: Incident) -> UUID | None:
         return incident.candidate if incident.candidate in self.by_id else self.named(incident.item)

@@ -1,6 +1,7 @@
 """The human-error spares that a plan's incidents call for."""
 
 from dataclasses import dataclass
+from typing import Any
 from uuid import UUID
 
 from django.utils.text import capfirst
@@ -50,6 +51,12 @@ def exposure_of(task: Task) -> Exposure | None:
     return None if None in figures else Exposure(*figures)
 
 
+def error_limit(task: Task) -> Exposure | None:
+    """Good only for counting opportunities, in which the length of a task has no part."""
+    figures: list[Any] = [1 if name == "minutes_per_task" else getattr(task, name) for name in FIGURES]
+    return None if None in figures else Exposure(*figures)
+
+
 def label_of(name: str) -> str:
     return capfirst(str(Task.logged_fields()[name].verbose_name))
 
@@ -83,7 +90,7 @@ def _priority(need: Need) -> tuple[bool, bool, float, float, UUID]:
 
 
 def _need(plan: Plan, candidate: Named, errors: int, task: Task, matrix: Matrix) -> Need:
-    subsystem = matrix.subsystems.get(str(task.subsystem)) or matrix.above(candidate.item)
+    subsystem = matrix.of(task.subsystem, candidate.item)
     exposure, missing, steps = exposure_of(task), [], None
     if exposure is None:
         empty = ", ".join(label_of(name) for name in FIGURES if getattr(task, name) is None)

@@ -1,0 +1,194 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from playwright.sync_api import expect
+
+from apps.csp.errors.needs import needs
+from apps.csp.models import Plan
+from apps.csp.reports.errors import blocks
+from apps.functions.models import Function, Item
+from apps.web.ids import uuid7
+
+#: Baek and Ha 2021, figure 3, with subsystem I.
+MATRIX = "Function,Weight,Launcher\nF1,0.25,A\nF2,0.58,B\nF3,0.15,C\nF4,0.015,C\nF5,0.005,X\n"
+FIGURES = {"tasks_per_day": 2, "days_per_year": 240, "minutes_per_task": 5, "observed_systems": 5}
+
+
+class Field:
+    """The paper's field test: a cable under the launcher, in a fleet of 100."""
+
+    def __init__(self, api, plan, add_candidate):
+        self.api, self.base, project = api, f"csp-plans/{plan.pk}/", plan.project
+        Plan.objects.filter(pk=plan.pk).update(systems=100)
+        self.plan = Plan.objects.get(pk=plan.pk)
+        self.functions = [str(Function.objects.create(project=project, name=f"F{n}").pk) for n in range(1, 6)]
+        self.launcher = Item.objects.create(project=project, name="Launcher")
+        self.cable = add_candidate("Cable", part_number="C-1")
+        self.cable.item = Item.objects.create(project=project, name="Cable", parent=self.launcher).pk
+        self.cable.save()
+
+    def post(self, path, **body):
+        return self.api.post(self.base + path, body)
+
+    def add(self, *records):
+        return self.post("incidents/", records=[{"item": "Cable", "cause": "installation", **each} for each in records])
+
+    def figures(self, **values):
+        edits = [{"id": self.cable.pk, "field": name, "value": value} for name, value in values.items()]
+        return self.post("human-error/edits/", edits=edits)
+
+    def column(self, path, name):
+        return [each[name] for each in self.api.get(self.base + path).json()["results"]]
+
+    def undo(self, answer):
+        return self.post("human-error/undo/", change=answer.json()["change"]["number"])
+
+    def upload(self, kind, content, name="file.csv"):
+        file = SimpleUploadedFile(name, content.encode("cp949") if isinstance(content, str) else content)
+        body = {"file": file, "kind": f"csp_{kind}", "target": str(self.plan.pk), "accept": "true"}
+        job = self.api.post(f"projects/{self.plan.project_id}/imports/", body, format="multipart").json()["job"]
+        found = self.api.get(f"jobs/{job}/").json()
+        return found["result"] or found["error"]
+
+
+@pytest.fixture
+def field(api, plan, add_candidate, eager_jobs):
+    return Field(api, plan, add_candidate)
+
+
+def test_the_papers_cable(field, api, django_assert_max_num_queries):
+    field.add({}, {"cause": "removal", "item": "c-1"}, {"cause": "quality"}, {"remedy": "design_change"}, {"cause": ""})
+    assert field.column("incidents/", "reason") == ["human_error"] * 2 + ["quality", "design_change", "no_cause"]
+    [need] = needs(field.plan)
+    assert (need.errors, need.quantity, len(need.missing)) == (2, None, 2)
+    field.upload("mission", MATRIX)
+    field.figures(**FIGURES)
+    with django_assert_max_num_queries(6):
+        [need] = needs(field.plan)
+    assert (need.mission_effect, need.unrounded, need.quantity) == pytest.approx((0.7965, 4.8910922, 5))
+    tables = {each.key: each for each in blocks(field.plan)}
+    assert tables["human-error-needs"].rows[0][4:] == pytest.approx([5, 40, 7.107, 125.916], abs=1e-3)
+    assert tables[f"human-error-{field.cable.pk}"].rows[2][2] == "2 × 0.7965 = 1.593"
+    assert api.patch(f"{field.base}mission-effect/", {"years": 3, "expected": {"years": 1}}).status_code == 200
+    assert api.patch(f"{field.base}mission-effect/", {"years": 2, "expected": {"years": 1}}).status_code == 409
+    Function.objects.filter(name="F2").delete()
+    assert field.column("human-error/", "quantity") == [15]
+    assert [
+        each["name"] for each in api.get(f"{field.base}mission-effect/").json()["functions"] if each["deleted"]
+    ] == ["F2"]
+
+
+def test_an_incident_finds_its_candidate(field, add_candidate):
+    field.add({"item": "Fan"}, {"item": str(field.cable.pk)})
+    assert field.column("incidents/", "reason") == ["no_candidate", "human_error"]
+    add_candidate("Fan", part_number="F-1")
+    field.plan.candidates.filter(pk=field.cable.pk).update(name="Loom", part_number="")
+    assert field.column("incidents/", "verdict") == ["counted", "counted"]
+    add_candidate("Fan", part_number="F-2")
+    assert field.column("incidents/", "reason") == ["many_candidates", "human_error"]
+
+
+def test_no_way_leads_to_more_errors_than_opportunities(field):
+    [first] = field.add({"count": 10}).json()["ids"]
+    refused = field.figures(tasks_per_day=1, days_per_year=9, observed_systems=1)
+    assert "more errors (10) than opportunities (9)" in refused.json()["edits"]["1"]["value"][0]
+    assert not field.plan.tasks.exists()
+    field.figures(tasks_per_day=1, days_per_year=10, observed_systems=1)
+    assert [*field.add({"cause": "quality"}, {}).json()["records"]] == ["1"]
+    assert field.post("incidents/edits/", edits=[{"id": first, "field": "count", "value": 11}]).status_code == 400
+    assert "opportunities" in field.upload("incidents", "Item,Cause,Description\nCable,Removal,Another\n")
+    deletion = field.post("incidents/delete/", ids=[first])
+    narrowing = field.figures(days_per_year=5)
+    assert field.undo(deletion).status_code == 409
+    assert [field.undo(each).status_code for each in (narrowing, deletion)] == [200, 200]
+    assert field.column("incidents/", "count") == [10]
+
+
+def test_the_matrix_keeps_its_sum_and_a_colleagues_cell(field, api, api_as):
+    path, (one, two, *_rest), launcher = f"{field.base}mission-effect/", field.functions, str(field.launcher.pk)
+
+    def edit(row, cells, **more):
+        edits = [{"id": row, "field": function, "value": value, **more} for function, value in cells.items()]
+        return field.post("mission-effect/edits/", edits=edits)
+
+    assert "subsystems" in api.patch(path, {"subsystems": [uuid7()]}).json()
+    assert api_as("viewer").patch(path, {"years": 2}).status_code == 403
+    api.patch(path, {"functions": [one, two], "subsystems": [launcher]})
+    assert "add up to 0.9." in edit("weights", {one: 0.5, two: 0.4}).json()["edits"]["0"]["value"][0]
+    edit("weights", {one: "60%", two: "0,4"})
+    edit(launcher, {one: "b"})
+    assert api.get(path).json()["subsystems"][0]["coefficient"] is None
+    assert edit(launcher, {one: "A"}, expected=None).json()["conflicts"][0]["current"] == "B"
+    edit(launcher, {two: "경미"}, expected=None)
+    assert api.get(path).json()["subsystems"][0]["coefficient"] == pytest.approx(0.68)
+    assert "functions" in api.patch(path, {"functions": [one]}).json()
+    for bad in (True, [], {}, "NaN", 1e308, -1, "\0x?"):
+        assert edit("weights", {one: bad}).status_code == edit(launcher, {one: bad}).status_code == 400
+        assert field.figures(tasks_per_day=bad).status_code == field.figures(subsystem=bad).status_code == 400
+        assert field.add({"count": bad}).status_code == field.add({"date": bad}).status_code == 400
+
+
+def test_files_as_people_keep_them_and_exports_read_back(field, api):
+    log = "야전운용시험 고장 현황\n\n순번,발생일,품명,품번,고장 내용,원인 구분,조치,건수\n"
+    log += "1,2026.3.1,케이블,C-1,=핀 휨,설치 오류,교체,2건\n2,2026.3.9,Cable,,단선,운용,설계 변경,\n"
+    assert field.upload("incidents", log)["added"] == 2
+    assert field.upload("incidents", log + "3,,Cable,,균열,조사 중,,\n합계,,,,,,,4\n")["added"] == 1
+    assert field.column("incidents/", "reason") == ["human_error", "design_change", "no_cause"]
+    assert "조사 중" in field.column("incidents/", "note")[2]
+    assert "H6" in field.upload("incidents", log + "4,,Cable,,,,,many\n")
+    assert "add up to 0.9." in field.upload("mission", MATRIX.replace("0.25", "0.15"))
+    assert "Turret" in field.upload("mission", MATRIX.replace("Launcher", "Turret"))
+    field.upload("mission", "기능,가중치(%),Launcher\nF1,25,A\nF2,58,B\nF3,15,C\nF4,1.5,C\nF5,0.5,X\n합계,100,\n")
+    field.upload("tasks", "품목,일일 작업 횟수,연간 운용 일수,작업 시간(분),관찰 대수\nCable,2회,240일,5분,5대\n")
+    assert field.column("human-error/", "quantity") == [5]
+    for kind, name in {"incidents": "incidents", "mission": "mission-effect", "tasks": "human-error"}.items():
+        for ending, language in (("xlsx", "ko"), ("csv", "en")):
+            content = api.get(f"{field.base}{name}.{ending}", headers={"Accept-Language": language}).getvalue()
+            changes = field.plan.project.changes.filter(action__startswith="csp.")
+            before = changes.count()
+            assert "plan" in dict(field.upload(kind, content, f"file.{ending}"))
+            assert changes.count() == before
+
+
+@pytest.mark.browser
+def test_from_incidents_to_five_spares(field, open_page):
+    page = open_page("editor", f"/{field.base}incidents/")
+    page.get_by_role("button", name="Record an incident").click()
+    form = page.get_by_role("dialog", name="Record an incident")
+    form.get_by_label("Item").fill("C-1")
+    form.get_by_label("Cause").select_option("installation")
+    form.get_by_label("Count").fill("none")
+    page.keyboard.press("Enter")
+    expect(page.locator("#incident-count-error")).to_contain_text("whole number")
+    form.get_by_label("Count").fill("2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#answer")).to_contain_text("Human errors: 2.")
+    page.locator('.te-row [data-key="item"]').last.click()
+    page.keyboard.type("Cable\t\t\tqual\n")
+    expect(page.locator("#table")).to_contain_text("Excluded: quality cause")
+
+    page.get_by_role("link", name="2. Mission effect").click()
+    page.get_by_role("button", name="Choose functions and subsystems").click()
+    for name in ("F1", "F2", "F3", "F4", "F5", "Launcher"):
+        page.get_by_role("checkbox", name=name).check()
+    page.keyboard.press("Enter")
+    weights = page.locator(f'.te-row [data-key="{field.functions[0]}"]').first
+    weights.click()
+    page.keyboard.type("0.25\t")
+    expect(weights).to_have_attribute("aria-invalid", "true")
+    page.keyboard.type("0.58\t0.15\t0.015\t0.005\t\t\ta\tb\tc\tc\tx\n")
+    expect(page.locator("#table")).to_contain_text("0.7965")
+    expect(page.locator("#table [aria-invalid=true]")).to_have_count(0)
+
+    page.get_by_role("link", name="3. Quantities").click()
+    expect(page.locator("#steps")).to_contain_text("Enter its task figures")
+    page.locator('.te-row [data-key="tasks_per_day"]').click()
+    page.keyboard.type("2\t240\t5\t5\n")
+    expect(page.locator("#steps")).to_contain_text("4.8911")
+    expect(page.locator("#projection")).to_contain_text("7.1 to 125.9")
+    page.get_by_label("Years to cover").fill("3")
+    page.keyboard.press("Enter")
+    expect(page.locator("#answer")).to_contain_text("spares: 15.")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#answer")).to_contain_text("spares: 5.")
+    field.add({"count": 2})
+    expect(page.locator('.te-row [data-key="counted_errors"]')).to_have_text("4")
