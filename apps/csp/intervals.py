@@ -4,7 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-_REPLACING = re.compile(r"replac|\bchang(e|ing)|renew|exchang|\bswap|discard|교체|교환|폐기")
+#: Plain enough for PostgreSQL too, which sifts a project's actions with it.
+REPLACING = "replac|change|changing|renew|swap|discard|교체|교환|폐기"
+_REPLACING = re.compile(REPLACING)
 _OTHER_WORK = re.compile(
     r"inspect|check|\btest|clean|lubricat|greas|calibrat|review|점검|검사|시험|청소|세척|주유|교정|확인"
 )

@@ -110,5 +110,7 @@ def format_money(amount: Decimal | None, currency: str) -> str:
         return "–"
     whole, _point, fraction = f"{Decimal(amount).copy_abs().quantize(_STEP, context=_WIDE):,f}".partition(".")
     fraction = fraction.rstrip("0").ljust(0 if currency in _WHOLE else 2, "0")
+    if len(fraction) == 3:  # which would look like thousands
+        fraction += "0"
     mark = SYMBOLS.get(currency, f"{currency} " if currency else "")
     return f"{'−' if amount < 0 else ''}{mark}{whole}{'.' if fraction else ''}{fraction}"

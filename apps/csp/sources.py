@@ -8,6 +8,8 @@ from math import fsum
 from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
+
 from apps.failures.choices import Kind, Status
 from apps.failures.methods.criticality import item_criticality, mode_criticality, rounded
 from apps.failures.models import Action, Mode
@@ -87,10 +89,10 @@ def _add_criticality(sources: dict[UUID, Source], project_ids: list[UUID]) -> No
             [sources[item].failure_rate] = given
 
 
-def standing_actions(project_ids: Iterable[UUID]) -> Any:
+def standing_actions(project_ids: Iterable[UUID]) -> QuerySet[Action]:
     """The actions that can set an interval: not dropped, and not in an archived worksheet."""
     actions = Action.objects.filter(worksheet__project__in=list(project_ids), worksheet__archived=False)
-    return actions.exclude(status=Status.DROPPED)
+    return actions.exclude(status=Status.NOT_IMPLEMENTED)
 
 
 def interval_figures(text: str) -> dict[str, float | None]:

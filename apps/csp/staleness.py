@@ -65,6 +65,10 @@ def differences(plan: Plan) -> list[Difference]:
     return _differences([plan])[plan.pk]
 
 
+def version_of(found: Iterable[Difference]) -> str:
+    return sha256("".join(each.key for each in found).encode()).hexdigest()[:20]
+
+
 def stale_plans(project_ids: Iterable[UUID]) -> list[StalePlan]:
     """At most five queries."""
     plans = list(Plan.objects.filter(project__in=list(project_ids)))

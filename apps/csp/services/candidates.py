@@ -195,7 +195,7 @@ def edit_candidates(
 
 
 def delete_candidates(user: User, plan: Plan, ids: Sequence[UUID], *, once: Idempotency | None = None) -> Writer:
-    """Their lines in the stages go with them. One that anything else rests on stays."""
+    """Their lines in the stages go with them, so one that a decided stage lists must stay."""
     with changing(user, plan, "delete", once) as (writer, plan):
         if writer.repeated:
             return writer
@@ -205,8 +205,6 @@ def delete_candidates(user: User, plan: Plan, ids: Sequence[UUID], *, once: Idem
         if entry := Entry.objects.filter(candidate__in=going, stage__state=StageState.DECIDED).first():
             raise Conflict(_("“%(name)s” is in a decided stage, and must stay.") % {"name": entry.candidate})
         for record in dependants(Candidate, list(going)):
-            if record.record_type == "csp_incident":
-                raise Conflict(_("An incident names one of these. Move or delete the incident first."))
             writer.delete(record)
         for candidate in going.values():
             writer.delete(candidate)

@@ -16,12 +16,12 @@ from apps.failures.choices import SeverityClass
 from apps.projects import access, edits
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change, Project, Role
-from apps.projects.records import Record
+from apps.projects.records import Record, plain
 from apps.projects.reverting import revert
 from apps.web.errors import Conflict
 
 from ..candidates.cells import bounded
-from ..models import Plan, Stage, StageKey, StageState
+from ..models import Candidate, Plan, Stage, StageKey, StageState
 from ..money import parse_money
 
 MOST_PLANS = 50
@@ -83,14 +83,31 @@ def create_plan(user: User, project: Project, *, once: Idempotency | None = None
     with writing(project.pk, user, "csp.plan.create", once=once) as writer:
         if writer.repeated and writer.change:
             return writer.fresh(Plan(pk=writer.change.records[0]))
-        _make_room(project)
-        plan = Plan(project=project)
-        vars(plan).update(_cleaned(plan, dict.fromkeys(REQUIRED) | values))
-        writer.create(plan)
-        for key in StageKey.values:
-            writer.create(Stage(plan=plan, key=key))
-        writer.detail = {"name": plan.name}
+        return _create(writer, values)
+
+
+def _create(writer: Writer, values: Mapping[str, Any]) -> Plan:
+    _make_room(writer.project)
+    plan = Plan(project=writer.project)
+    vars(plan).update(_cleaned(plan, {**dict.fromkeys(REQUIRED), **values}))
+    writer.create(plan)
+    for key in StageKey.values:
+        writer.create(Stage(plan=plan, key=key))
+    writer.detail = {"name": plan.name}
     return plan
+
+
+def copy_plan(user: User, plan: Plan, name: str = "", *, once: Idempotency | None = None) -> Plan:
+    """The same inputs and candidates, with empty stages."""
+    with writing(plan.project_id, user, "csp.plan.create", once=once) as writer:
+        if writer.repeated and writer.change:
+            return writer.fresh(Plan(pk=writer.change.records[0]))
+        plan = writer.fresh(plan)
+        name = name or _("%(name)s (copy)") % {"name": plan.name[:190]}
+        made = _create(writer, {field: getattr(plan, field) for field in FIELDS} | {"name": name})
+        for cells in plan.candidates.values(*Candidate.logged_fields().keys() - {"plan"}):
+            writer.create(Candidate(plan=made, **cells))
+        return made
 
 
 def update_plan(
@@ -108,7 +125,7 @@ def update_plan(
             return plan
         cleaned = _cleaned(plan, values)
         seen = {name: value for name, value in (expected or {}).items() if name in values}
-        cells = [{"id": plan.pk, "field": name, "value": values[name], "expected": seen[name]} for name in seen]
+        cells = [{"id": plan.pk, "field": name, "value": plain(cleaned[name]), "expected": seen[name]} for name in seen]
         edits.compare({plan.pk: plan}, cells)
         if cleaned.get("currency", plan.currency) != plan.currency and _decided(plan):
             raise ValidationError({"currency": _("A stage has been decided in this currency.")})
