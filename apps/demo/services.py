@@ -13,6 +13,7 @@ from .parts import (
     case_study,
     cooling_pump,
     csp,
+    csp_errors,
     csp_optimiser,
     follow_up,
     foundation,
@@ -50,6 +51,7 @@ PARTS = (
     growth_studies.add,
     growth_tracking.add,
     csp.add,
+    csp_errors.add,
     csp_optimiser.add,
     weights.add,
 )

@@ -149,6 +149,14 @@ def test_files_as_people_keep_them_and_exports_read_back(field, api):
             assert changes.count() == before
 
 
+def _type(page, text):
+    """Playwright would put a tab into the cell as a character."""
+    for at, part in enumerate(text.split("\t")):
+        if at:
+            page.keyboard.press("Tab")
+        page.keyboard.type(part)
+
+
 @pytest.mark.browser
 def test_from_incidents_to_five_spares(field, open_page):
     page = open_page("editor", f"/{field.base}incidents/")
@@ -163,7 +171,7 @@ def test_from_incidents_to_five_spares(field, open_page):
     page.keyboard.press("Enter")
     expect(page.locator("#answer")).to_contain_text("Human errors: 2.")
     page.locator('.te-row [data-key="item"]').last.click()
-    page.keyboard.type("Cable\t\t\tqual\n")
+    _type(page, "Cable\t\t\tqual\n")
     expect(page.locator("#table")).to_contain_text("Excluded: quality cause")
 
     page.get_by_role("link", name="2. Mission effect").click()
@@ -173,16 +181,16 @@ def test_from_incidents_to_five_spares(field, open_page):
     page.keyboard.press("Enter")
     weights = page.locator(f'.te-row [data-key="{field.functions[0]}"]').first
     weights.click()
-    page.keyboard.type("0.25\t")
+    _type(page, "0.25\t")
     expect(weights).to_have_attribute("aria-invalid", "true")
-    page.keyboard.type("0.58\t0.15\t0.015\t0.005\t\t\ta\tb\tc\tc\tx\n")
+    _type(page, "0.58\t0.15\t0.015\t0.005\t\t\ta\tb\tc\tc\tx\n")
     expect(page.locator("#table")).to_contain_text("0.7965")
     expect(page.locator("#table [aria-invalid=true]")).to_have_count(0)
 
     page.get_by_role("link", name="3. Quantities").click()
     expect(page.locator("#steps")).to_contain_text("Enter its task figures")
     page.locator('.te-row [data-key="tasks_per_day"]').click()
-    page.keyboard.type("2\t240\t5\t5\n")
+    _type(page, "2\t240\t5\t5\n")
     expect(page.locator("#steps")).to_contain_text("4.8911")
     expect(page.locator("#projection")).to_contain_text("7.1 to 125.9")
     page.get_by_label("Years to cover").fill("3")

@@ -72,7 +72,7 @@ class IncidentSerializer(s.ModelSerializer):
 
     class Meta:
         model = Incident
-        exclude = ["plan"]
+        exclude = ["plan", "position"]
 
 
 class MissionFunctionSerializer(s.Serializer):

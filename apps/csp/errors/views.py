@@ -35,7 +35,7 @@ def _verdicts(plan: Plan) -> dict[str, Any]:
 
 def _log(plan: Plan) -> dict[str, Any]:
     return {
-        "records": list(plan.incidents.values("id", *cells.INCIDENT)),
+        "records": list(plan.incidents.values("id", "position", *cells.INCIDENT)),
         "labels": cells.LABELS,
         "choices": {"cause": IncidentCause.choices, "remedy": IncidentRemedy.choices},
         "reasons": REASONS,

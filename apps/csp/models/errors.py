@@ -30,6 +30,8 @@ class Incident(Record):
     record_type = "csp_incident"
 
     plan = models.ForeignKey(Plan, models.DO_NOTHING, related_name="incidents")
+    #: Its turn in the log. Ids will not do, since the lines of one paste get theirs in the same millisecond.
+    position = models.PositiveIntegerField(default=0)
     reference = models.CharField(pgettext_lazy("incident", "No."), max_length=100, blank=True, default="")
     date = models.DateField(pgettext_lazy("incident", "Date"), null=True, blank=True)
     #: As it was written. It finds its candidate by this text for as long as `candidate` names none.
@@ -47,7 +49,7 @@ class Incident(Record):
 
     class Meta:
         verbose_name = _("FT/IOC incident")
-        ordering = ["id"]
+        ordering = ["position", "id"]
 
 
 class Task(Record):

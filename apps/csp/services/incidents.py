@@ -7,7 +7,7 @@ from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
 
@@ -49,6 +49,10 @@ def _check_size(plan: Plan, more: int, field: str) -> None:
         raise ValidationError({field: _("A plan has at most 10,000 incidents.")})
 
 
+def _next_position(plan: Plan) -> int:
+    return (plan.incidents.aggregate(last=Max("position"))["last"] or 0) + 1
+
+
 def add(user: User, plan: Plan, records: Sequence[Values], *, once: Idempotency | None = None) -> Writer:
     """Each record may bring its own `id`."""
     with changing(user, plan, "add", once) as writer:
@@ -58,10 +62,10 @@ def add(user: User, plan: Plan, records: Sequence[Values], *, once: Idempotency 
         ids = [each["id"] for each in records if "id" in each]
         if len(set(ids)) < len(ids) or Incident.objects.filter(pk__in=ids).exists():
             raise Conflict(_("One of these ids is already in use."))
-        catalogue, made = Catalogue(plan), []
+        catalogue, first, made = Catalogue(plan), _next_position(plan), []
         errors: dict[Any, Any] = {}
         for at, record in enumerate(records):
-            values, incident = dict(record), Incident(plan_id=plan.pk)
+            values, incident = dict(record), Incident(plan_id=plan.pk, position=first + at)
             incident.pk = values.pop("id", incident.pk)
             try:
                 vars(incident).update(cells.clean_incident(catalogue, incident, values))
@@ -110,7 +114,8 @@ def load(user: User, plan: Plan, lines: Sequence[Values], way: str, source: dict
             writer.delete(incident)
         for incident, values in merge.changed.values():
             writer.update(incident, **values)
-        for incident in merge.added.values():
+        for position, incident in enumerate(merge.added.values(), _next_position(plan)):
+            incident.position = position
             writer.create(incident)
         if writer.operations():
             writer.detail["source"] = source

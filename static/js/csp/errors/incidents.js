@@ -73,7 +73,7 @@ table = new TableEditor(byId("table"), {
 });
 
 function draw() {
-  const all = [...records.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  const all = [...records.values()].sort((a, b) => a.position - b.position || (a.id < b.id ? -1 : 1));
   const counts = { "": 0, counted: 0, excluded: 0, open: 0 };
   for (const record of all) for (const key of new Set(["", verdictOf(record)[0]])) counts[key] += record.count;
   const shown = Object.fromEntries(Object.entries(counts).map(([key, count]) => [key, fixed(count)]));
