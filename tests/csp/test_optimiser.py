@@ -130,8 +130,8 @@ def test_the_sweep(parts, store):
 
 
 def test_a_run_cut_short_states_its_gap(plan, parts, store):
-    results = store(budget=24e6, time_limit=0).results
-    assert results["optimum"]["availability"] <= availability(best(24)) + 1e-12 <= results["bound"]
+    results = store(budget=22e6 + 5e5, time_limit=0).results
+    assert results["optimum"]["availability"] - 1e-12 <= availability(best(22)) < results["bound"]
     assert "proven gap" in next(each.text for each in blocks(plan) if each.key == "stock-gap")
 
 

@@ -36,7 +36,7 @@ def is_adopted(run: Run, now: Inputs) -> bool:
 def reasons(run: Run, now: Inputs, *, named: bool = False, lists: bool = True) -> list[str]:
     """Empty for a run that is up to date, as it is again once an edit is taken back.
 
-    `named` opens the run's file, to say which candidates changed. Without `lists`, only what bears on the optimum counts.
+    `named` opens the run's file, to say which candidates changed. Without `lists`, the Cr ranking's list is ignored.
     """
     was, basis = run.basis, now.basis
     money = _BY_GOAL.get(run.settings["goal"], ()) if run.kind == RunKind.STOCK else ("equipment_cost",)

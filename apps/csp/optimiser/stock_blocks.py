@@ -40,6 +40,7 @@ def _figures(run: Run) -> b.Figures:
         how = b.Derivation(formula, inputs, SOURCE)
         return b.Figure(key, label, per_cent(outcome["availability"]), how, "%", 2, note)
 
+    difference = _("The difference of the two availabilities.")
     gain = round(per_cent(best["availability"]) - per_cent(ranked["availability"]), 2)
     proof = _("Proven to be the best") if results["proven"] else _("The best found in the time")
     counts = {"items": f"{best['items']:,}", "units": f"{best['units']:,}"}
@@ -63,9 +64,7 @@ def _figures(run: Run) -> b.Figures:
             availability("ranking", _("Availability by Cr ranking"), ranked, _("For the same money")),
             b.Figure(
                 *("gain", _("Gain over the ranking"), gain),
-                derivation=b.Derivation(
-                    f"{_('The difference of the two availabilities.')} {wording.ranking_rule(run)}"
-                ),
+                derivation=b.Derivation(f"{difference} {wording.ranking_rule(run)}"),
                 unit="%p",
                 decimals=2,
                 note=saving,
@@ -114,7 +113,7 @@ def _curve(run: Run) -> b.Plot:
         key="stock-curve",
         title=_("Cost and availability"),
         description=_("The availability that each sum buys, by marginal analysis and by going down the Cr ranking."),
-        x_axis=b.Scale(f"{_('Cost of the spares')} ({currency}{unit})", 0),
+        x_axis=b.Scale(_("Cost") + f" ({currency}{unit})", 0),
         y_axis=b.Scale(f"{_('Availability')} (%)", 0, 100),
         traces=[
             b.Trace(_("Marginal analysis"), [point(each) for each in results["curve"]]),
@@ -203,7 +202,7 @@ def _lines(run: Run, pairs: list[tuple[RunPart, RunLine]], most: int | None) -> 
         rows=[line_values(run, *pair) for pair in ordered[:most]],
         totals=[sums.get(each.key, "") for each in columns],
         omitted=len(ordered) - len(ordered[:most]),
-        selection=_("The costliest lines. The Excel and CSV files have them all."),
+        selection=_("The costliest lines. The run's own Excel and CSV files have them all."),
     )
 
 

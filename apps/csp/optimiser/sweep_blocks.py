@@ -94,8 +94,8 @@ def _matrix(run: Run, cells: list[RunCell]) -> b.Matrix:
         key="sweep-held",
         title=_("If the rates prove wrong"),
         note=_(
-            "The availability, in per cent, of the stock that is best for the plan's rates. A dash is a share that does "
-            "not pay for the required quantities."
+            "The availability, in per cent, of the stock that is best for the plan's rates. A dash is a share that "
+            "does not pay for the required quantities."
         ),
         row_titles=[_("Failure rate")],
         row_labels=[[_rates(each)] for each in factors],
