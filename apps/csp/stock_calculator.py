@@ -144,10 +144,7 @@ def _optimised(sent: Mapping[str, Any]) -> dict[str, Any]:
         )
         for each in sent.get("bases", ())
     ]
-    if bases:
-        model = metric.depot_and_bases(items, bases, most_work=MOST_WORK)
-    else:
-        model = one_site(items, sent["systems"])
+    model = metric.depot_and_bases(items, bases, most_work=MOST_WORK) if bases else one_site(items, sent["systems"])
     if "budget" not in sent:
         found = least_cost(model, sent["target_availability"], sent["time_limit"])
     elif sent["maximise_availability"]:

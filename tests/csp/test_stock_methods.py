@@ -145,6 +145,17 @@ def test_a_long_curve_keeps_its_units_in_order_and_is_thinned_for_drawing():
         assert (float(bought.cost), bought.backorders) == pytest.approx((point.cost, point.backorders))
 
 
+def test_a_thousand_like_items_are_proven_and_stocked_evenly():
+    def evenly(mean, units):
+        each, more = divmod(units, 500)
+        return more * summed(mean, each + 1) + (500 - more) * summed(mean, each)
+
+    budget = 1_234_567
+    least = min(evenly(2.5, dear) + evenly(2, min((budget - 1001 * dear) // 7, 10_000)) for dear in range(1234))
+    found = best_stock(one_site([Item(7, 2), Item(1001, 2.5)] * 500, 100), budget)
+    assert found.proven and found.cost <= budget and found.backorders == pytest.approx(least, abs=1e-8)
+
+
 def test_money_is_exact():
     assert best_stock(one_site([Item(0.1, 9)], 10), 0.3).stock == (3,)
     dear = [Item(Decimal("500000000000.0001"), 2), Item(Decimal("500000000000"), 1.9)]

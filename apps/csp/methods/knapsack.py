@@ -28,6 +28,9 @@ class Knapsack:
 
     owner: Ints
     base: Ints
+    #: For each item, the first that is just like it and starts at the same level. Such twins share one
+    #: whole-number variable, or the solver would try every way of swapping them.
+    twin: Ints
     objective: Floats
     weight: Floats
     room: float
@@ -54,6 +57,7 @@ def solve(problem: Knapsack, known: Ints, time_limit: float, checkpoint: Callabl
     reduced[problem.base] = np.inf
     best, bound, size = float(problem.objective[known].sum()), relaxed, _FIRST_CORE
     ranked = np.flatnonzero(reduced < best - relaxed)
+    ranked = ranked[problem.twin[problem.owner[ranked]] == problem.owner[ranked]]
     ranked = ranked[np.argsort(reduced[ranked], kind="stable")]
     while best - bound > problem.tolerance:
         elapsed = time.monotonic() - started
@@ -84,11 +88,14 @@ def _solve_core(problem: Knapsack, core: Ints, gap: float, deadline: float) -> t
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
-    rows = np.unique(problem.owner[core], return_inverse=True)[1]
-    one_each = LinearConstraint(csr_array((np.ones(core.size), (rows, np.arange(core.size)))), ub=1)
+    items, rows = np.unique(problem.owner[core], return_inverse=True)
+    twins = np.bincount(problem.twin)[items]
+    one_each = LinearConstraint(csr_array((np.ones(core.size), (rows, np.arange(core.size)))), ub=twins)
     scale, row_scale = 1e3 / gap, _ROW_SIZE / (np.abs(problem.weight[core]).max() or 1)
     bound, ruled_out = -np.inf, list[LinearConstraint]()
-    for margin in _MARGINS:
+    for attempt, margin in enumerate(_MARGINS):
+        if not margin and attempt > len(ruled_out):
+            continue  # the last choice could not be ruled out, and would only come again
         left = deadline - time.monotonic()
         if left <= 0:
             break
@@ -96,19 +103,29 @@ def _solve_core(problem: Knapsack, core: Ints, gap: float, deadline: float) -> t
         answer = milp(
             problem.objective[core] * scale,
             integrality=np.ones(core.size),
-            bounds=Bounds(0, 1),
+            bounds=Bounds(0, twins[rows]),
             constraints=[one_each, limit, *ruled_out],
             # Presolve finds little in a knapsack, and does not watch the clock.
             options={"time_limit": left, "mip_rel_gap": 0, "presolve": False},
         )
         if answer.x is None:
             return None, np.inf if answer.status == 2 and not margin else bound
-        taken = core[answer.x > 0.5]
-        options = problem.base.copy()
-        options[problem.owner[taken]] = taken
+        counts = np.rint(answer.x).astype(np.int64)
+        taken = np.repeat(core, counts)
+        options = _chosen(problem, taken)
         if not margin:
             bound = float(problem.objective[taken].sum()) if answer.status == 0 else answer.mip_dual_bound / scale
         if problem.fits(options):
             return options, bound
-        ruled_out.append(LinearConstraint(np.where(answer.x > 0.5, 1, -1)[None], ub=taken.size - 1))
+        if (counts[counts > 0] == twins[rows][counts > 0]).all():
+            ruled_out.append(LinearConstraint(np.where(counts, 1, -1)[None], ub=taken.size - 1))
     return None, bound
+
+
+def _chosen(problem: Knapsack, taken: Ints) -> Ints:
+    """`base`, with each option of `taken` given to another of its item's twins."""
+    options, owners = problem.base.copy(), problem.owner[taken]
+    for item in np.unique(owners).tolist():
+        moves = taken[owners == item] - problem.base[item]
+        options[np.flatnonzero(problem.twin == item)[: moves.size]] += moves
+    return options

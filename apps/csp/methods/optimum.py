@@ -107,6 +107,7 @@ def least_cost(
         problem = Knapsack(
             model.owner,
             base,
+            _twins(model, base),
             objective=_extra_cost(model, base),
             weight=model.loss - model.loss[base][model.owner],
             room=allowed - float(model.loss[base].sum()),
@@ -140,6 +141,7 @@ def _spend(
     problem = Knapsack(
         model.owner,
         base,
+        _twins(model, base),
         objective=values - values[base][model.owner],
         weight=_extra_cost(model, base),
         room=float(left * money.unit),
@@ -163,6 +165,12 @@ def _filled(money: _Money, steps: Steps, count: int, base: Ints, left: int) -> I
         if cost <= left and options[item] == source:
             options[item], left = target, left - cost
     return options
+
+
+def _twins(model: Model, base: Ints) -> Ints:
+    seen: dict[object, int] = {}
+    keys = zip(model.items, model.level[base].tolist(), strict=True)
+    return np.array([seen.setdefault(key, at) for at, key in enumerate(keys)], np.int64)
 
 
 def _extra_cost(model: Model, base: Ints) -> Floats:
