@@ -25,6 +25,7 @@ from .pages import find_plan, render_in_plan
 from .plans.forms import PlanForm, initial, state_of
 from .plans.summary import NO_SPARE, UNKNOWN, summarise
 from .services.plans import create_plan, deleted_plans, update_plan
+from .stages.select import share_of
 from .staleness import stale_plans, version_of
 from .wording import LABELS
 
@@ -47,7 +48,7 @@ def plans(request: HttpRequest, pk: UUID) -> HttpResponse:
             {
                 "plan": each,
                 "count": f"{each.count:,}",
-                "sum": format_money(each.share_of_cost(each.total_share), each.currency),
+                "sum": format_money(share_of(each.equipment_cost, each.total_share), each.currency),
                 "stages": [first if updated.state == "draft" else updated, *later],
                 "stale": each.pk in stale,
             }

@@ -141,7 +141,8 @@ def read_file(team, plan, content, name="parts.csv"):
 
 
 def test_lists_as_people_keep_them(api, team, plan, pump):
-    parts = "수리부속 목록\n\n품명;부품번호;단가(천원);MTBF;임무필수;교환주기(년)\nPump;P-1;1.200,5;;O;\n=밸브;007;120만원;4,000;X;2\n"
+    parts = "수리부속 목록\n\n품명;부품번호;단가(천원);MTBF;임무필수;교환주기(년)\n"
+    parts += "Pump;P-1;1.200,5;;O;\n=밸브;007;120만원;4.000;X;2\n"
     assert read_file(team, plan, (parts + "씰;;미정;;;\n합 계;;9;;;\n").encode("cp949")).problem == ""
     stored = Candidate.objects.values_list("item", "unit_price", "failure_rate", "essential", "interval_months")
     expected = [
@@ -155,14 +156,33 @@ def test_lists_as_people_keep_them(api, team, plan, pump):
     assert "earlier line" in read_file(team, plan, b"Item,Price\nPump,5\npump,6\n").problem
     assert list(stored.all()) == expected
 
-    cells = {"resupply_days": 30, "interval_hours": 500, "minimum_quantity": 1, "fixed_quantity": 2, "criticality": 0.5}
+    cells = {
+        "resupply_days": "30일",
+        "interval_hours": "1 500.5 h",
+        "minimum_quantity": 1,
+        "fixed_quantity": 2,
+        "criticality": 0.5,
+    }
     api.post(f"csp-plans/{plan.pk}/candidates/merge/", {"records": [{"part_number": "007", **cells}]})
+    assert Candidate.objects.filter(resupply_days=30, interval_hours=1500.5).count() == 1
     before = [each.logged_state() for each in Candidate.objects.all()]
     for language, extension in (("en", "xlsx"), ("ko", "xlsx"), ("ko", "csv")):
         answer = api.get(f"csp-plans/{plan.pk}/candidates.{extension}", HTTP_ACCEPT_LANGUAGE=language)
         Candidate.objects.all().delete()
         assert read_file(team, plan, b"".join(answer.streaming_content), f"a.{extension}").problem == ""
         assert [each.logged_state() for each in Candidate.objects.all()] == before
+
+
+def test_one_part_is_not_added_twice_and_twins_are_told_apart_by_order(api, plan, add_candidate, pump):
+    path = f"csp-plans/{plan.pk}/candidates/"
+    add_candidate("pump", per_system=6, unit_price=950)
+    api.post(f"{path}items/", {})
+    assert Candidate.objects.values_list("item", "unit_price", "criticality").get() == (pump.pk, 950, 400)
+    assert [(each.field, each.new) for each in differences(plan)] == [("unit_price", 1000)]
+    add_candidate("Pump")
+    lines = [{"name": "Pump", "unit_price": price} for price in (1, 2)]
+    assert [api.post(f"{path}merge/", {"records": each}).status_code for each in (lines[:1], lines)] == [400, 200]
+    assert [each.unit_price for each in Candidate.objects.all()] == [1, 2]
 
 
 def test_in_a_browser(open_page, api, project, pump):

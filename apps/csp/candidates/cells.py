@@ -1,5 +1,6 @@
 """Reads a candidate's cells, whether typed, sent or imported."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -24,6 +25,12 @@ _RANGES = {
     "fixed_quantity": (0, MOST_PIECES),
 }
 _COUNTS = {"per_system": 1, "minimum_quantity": 0, "fixed_quantity": None}
+#: A cell may repeat its column's own unit. Another one is refused, and never dropped.
+_UNITS = dict.fromkeys(_COUNTS, "ea|pcs?|개") | {
+    "resupply_days": "d|days?|일",
+    "interval_hours": "h|hrs?|hours?|시간",
+    "interval_months": "months?|개월",
+}
 _YES = ("y", "yes", "true", "1", "o", "○", "●", "✓", "✔", "v", "예", "네", "필수", "해당")
 _NO = ("", "n", "no", "false", "0", "x", "×", "-", "아니오", "아니요", "비필수", "미해당", "해당없음")
 
@@ -34,8 +41,12 @@ def bounded(value: Any, least: float, most: float, *, whole: bool = False) -> An
         return None
     if not isinstance(value, str | int | float):
         value = str(value)
-    if isinstance(value, str) and "," in value and "." in value and value.index(",") < value.index("."):
-        value = value.replace(",", "")
+    if isinstance(value, str) and len(value) < 40:
+        value = re.sub(r"(?<=\d)[\s'’](?=\d{3}(\D|$))", "", value)
+        if re.fullmatch(r"\d{1,3}(,\d{3})+\.\d+", value):
+            value = value.replace(",", "")
+        elif re.fullmatch(r"\d{1,3}(\.\d{3})+,\d+", value):
+            value = value.replace(".", "").replace(",", ".")
     read = number(value, grouped=whole or "." not in value if isinstance(value, str) else False)
     if read is None or not least <= read <= most or (whole and read % 1):
         if whole:
@@ -49,6 +60,8 @@ def bounded(value: Any, least: float, most: float, *, whole: bool = False) -> An
 def _cell(name: str, value: Any, currency: str) -> Any:
     if name == "unit_price":
         return parse_money(value, currency)
+    if name in _UNITS and isinstance(value, str) and len(value) < 40:
+        value = re.sub(rf"(?<=\d) ?({_UNITS[name]})$", "", value.lower())
     if name in _RANGES:
         read = bounded(value, *_RANGES[name], whole=name in _COUNTS)
         return _COUNTS.get(name) if read is None else read

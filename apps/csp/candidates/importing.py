@@ -21,7 +21,7 @@ from apps.projects.records import plain as stored
 from apps.tables import Workbook
 
 from ..models import Plan
-from ..money import format_money, parse_money
+from ..money import parse_money
 from ..services.candidates import MOST_CANDIDATES, import_candidates, match_lines
 from ..wording import COLUMNS
 from . import words
@@ -29,9 +29,9 @@ from .cells import bounded, check_quantities, clean_cells
 
 _MOST_LISTED = 200
 _TEXTS = ("name", "part_number", "essential")
-#: A price that can only have a decimal comma or points between its thousands; and one that could be read either way.
+#: A number that can only have a decimal comma, or points between its thousands.
 _CONTINENTAL = re.compile(r"\d,\d\d?(?![\d,.])|\d\.\d{3}[.,]\d")
-_DOUBTFUL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SWAPPED = re.compile(r"[1-9]\d{0,2}(\.\d{3})*(,\d+)?")
 Line = tuple[plain.Plain, int, dict[str, Any]]
 
 
@@ -64,7 +64,8 @@ def _factors(plan: Plan, table: plain.Plain, findings: Findings) -> dict[str, De
 
 def _lines(plan: Plan, table: plain.Plain, findings: Findings) -> Iterator[Line]:
     factors, lines = _factors(plan, table, findings), list(table.lines())
-    continental = any(_CONTINENTAL.search(cells.get("unit_price", "")) for _row, cells in lines)
+    continental = any(_CONTINENTAL.search(cells[name]) for _row, cells in lines for name in cells.keys() - _TEXTS)
+    doubtful = re.compile(r"[1-9]\d{0,2},\d{3}" if continental else r"[1-9]\d{0,2}\.\d\d0")
     for row, cells in lines:
         if "".join(cells.get("name", cells.get("part_number", "")).casefold().split()) in words.TOTALS:
             continue
@@ -80,16 +81,19 @@ def _lines(plan: Plan, table: plain.Plain, findings: Findings) -> Iterator[Line]
                 values |= _read_cell(plan, name, value, factors.get(name), continental, cells)
             except ValidationError as error:
                 findings.note(table, row, name, error.messages[0])
-            if name == "unit_price" and isinstance(value, str) and _DOUBTFUL.fullmatch(value):
-                if ("," if continental else ".") in value:
-                    message = _("It is read as %(price)s.") % {"price": format_money(values[name], plan.currency)}
-                    table.note("doubtful", WARNING, row, name, message)
+                continue
+            if isinstance(value, str) and name in values and name not in _TEXTS and doubtful.fullmatch(value):
+                table.note(
+                    "doubtful", WARNING, row, name, _("It is read as %(number)s.") % {"number": _text(values[name])}
+                )
         yield table, row, {name: value for name, value in values.items() if value is not None}
 
 
 def _read_cell(
     plan: Plan, name: str, value: Any, factor: Decimal | None, continental: bool, cells: dict[str, str]
 ) -> dict[str, Any]:
+    if continental and isinstance(value, str) and name not in (*_TEXTS, "unit_price") and _SWAPPED.fullmatch(value):
+        value = value.replace(".", "").replace(",", ".")
     if name == "mtbf":
         return {} if "failure_rate" in cells else {"failure_rate": rounded(1e6 / bounded(value, 0.001, 10**15))}
     if name == "unit_price":

@@ -27,7 +27,8 @@ WORDS = Vocabulary(
         ),
         _column(
             "per_system",
-            "per system, qpa, qpei, quantity per assembly, qty per assembly, 대당 수량, 체계당 수량, 구성 수량, 장착 수량",
+            "per system, qpa, qpei, quantity per assembly, qty per assembly, "
+            "대당 수량, 체계당 수량, 구성 수량, 장착 수량",
         ),
         _column(
             "unit_price",

@@ -47,10 +47,6 @@ class Plan(Record):
     def get_absolute_url(self) -> str:
         return reverse("csp-plan", args=[self.pk])
 
-    def share_of_cost(self, share: Decimal) -> Decimal:
-        """The money that `share` per cent of the main equipment's cost is."""
-        return self.equipment_cost * share / 100
-
 
 class Candidate(Record):
     """Holds its own copy of the item's figures, so that a plan changes only when someone accepts the difference."""

@@ -12,7 +12,7 @@ from ..classing import classify
 from ..models import Plan, SpareClass, StageKey
 from ..money import format_money
 from ..stages.reading import Reader, StageView
-from ..stages.select import add_up
+from ..stages.select import add_up, share_of
 from ..staleness import Difference, differences
 
 #: Stage 1 only sizes the contract.
@@ -64,7 +64,7 @@ def summarise(plan: Plan) -> Summary:
         stages,
         _purchases(stages[1:]),
         add_up(view.total for view in stages[1:]),
-        plan.share_of_cost(plan.total_share),
+        share_of(plan.equipment_cost, plan.total_share),
         {key: classes[key] for key in (*SpareClass.values, NO_SPARE, UNKNOWN)},
         [*_of_stages(plan, reader, stages), *_of_candidates(plan, reader)],
         found,

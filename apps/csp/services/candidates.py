@@ -1,7 +1,9 @@
 """Writes to a plan's candidates."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 from typing import Any
 from uuid import UUID
 
@@ -60,7 +62,7 @@ def match_lines(plan: Plan, lines: Sequence[Mapping[str, Any]]) -> list[Candidat
         taken.add(each.item)
     for pk, source in sources.items():
         items.add(source.name, source.part_number, pk)
-    matched: list[Candidate | None] = []
+    named: list[list[Candidate]] = []
     for line in lines:
         name, number = line.get("name") or "", line.get("part_number") or ""
         if not (found := known.find(name, number)):
@@ -72,8 +74,11 @@ def match_lines(plan: Plan, lines: Sequence[Mapping[str, Any]]) -> list[Candidat
             else:
                 found = [Candidate(plan=plan, name=name or number, part_number=number)]
             known.add(found[0].name, found[0].part_number, found[0])
-        matched.append(found[0] if len(found) == 1 else None)
-    return matched
+        named.append(found)
+    # One part in two assemblies is two candidates. A list that has it as often, as an export does, gives them in order.
+    twins = Counter(found[0].pk for found in named if len(found) > 1)
+    turns = {found[0].pk: cycle(found) for found in named if twins[found[0].pk] == len(found)}
+    return [found[0] if len(found) == 1 else next(turns.get(found[0].pk, iter([None]))) for found in named]
 
 
 def ensure_candidates(
@@ -160,6 +165,30 @@ def add_candidates(
     return writer
 
 
+def take_items(writer: Writer, plan: Plan, sources: Mapping[UUID, Source]) -> dict[UUID, Candidate]:
+    """The candidate of each item. One that was typed or imported earlier is tied to its item, and keeps its figures."""
+    untied: Directory[Candidate] = Directory()
+    by_item, made = {}, 0
+    for each in Candidate.objects.filter(plan=plan):
+        if each.item:
+            by_item[each.item] = each
+        else:
+            untied.add(each.name, each.part_number, each)
+    for pk in [pk for pk in sources if pk not in by_item]:
+        fresh = of_item(plan, pk, sources[pk])
+        if same := [each for each in untied.find(fresh.name, fresh.part_number) if not each.item]:
+            gaps = {name: getattr(fresh, name) for name in FOLLOWED if getattr(same[0], name) is None}
+            # Where both have a figure and they differ, the want of a basis lists it for someone to settle.
+            basis = same[0].basis | fresh.basis
+            basis = {name: value for name, value in basis.items() if name not in FOLLOWED or value is None}
+            by_item[pk] = writer.update(same[0], item=pk, basis=basis, **gaps)
+        else:
+            by_item[pk], made = writer.create(fresh), made + 1
+    make_room(plan, made)
+    writer.flush()
+    return by_item
+
+
 def add_items(
     user: User, plan: Plan, items: Sequence[UUID] | None = None, *, once: Idempotency | None = None
 ) -> Writer:
@@ -172,11 +201,7 @@ def add_items(
             items = [pk for pk, source in sources.items() if not source.assembly]
         if any(pk not in sources for pk in items):
             raise ValidationError({"items": _("Choose an item of this project.")})
-        taken = set(Candidate.objects.filter(plan=plan).values_list("item", flat=True))
-        wanted = [pk for pk in dict.fromkeys(items) if pk not in taken]
-        make_room(plan, len(wanted))
-        for pk in wanted:
-            writer.create(of_item(plan, pk, sources[pk]))
+        take_items(writer, plan, {pk: sources[pk] for pk in items})
     return writer
 
 

@@ -14,7 +14,7 @@ from apps.web.errors import Conflict
 from ..models import Candidate, Plan
 from ..sources import INTERVALS, interval_figures, read_sources, standing_actions
 from ..staleness import differences, version_of
-from .candidates import changing, make_room, of_item
+from .candidates import changing, take_items
 
 
 def settle(
@@ -69,14 +69,14 @@ def tie_actions(
             return writer
         named = standing_actions([plan.project_id]).filter(pk__in=[each["action"] for each in ties])
         actions = {pk: (text, item) for pk, text, item in named.values_list("pk", "text", "row__mode__link__item")}
-        candidates, sources = Candidate.objects.filter(plan=plan).in_bulk(), read_sources([plan.project_id])
-        by_item = {each.item: each for each in candidates.values() if each.item}
+        items = {actions[each["action"]][1] for each in ties if each["action"] in actions and "candidate" not in each}
+        sources = read_sources([plan.project_id])
+        by_item = take_items(writer, plan, {pk: source for pk, source in sources.items() if pk in items})
+        candidates = Candidate.objects.filter(plan=plan).in_bulk([each.get("candidate") for each in ties])
         for at, tie in enumerate(ties):
             if tie["action"] and tie["action"] not in actions:
                 raise exceptions.ValidationError({"ties": {at: {"action": [_("Choose an action of this project.")]}}})
             text, item = actions.get(tie["action"], ("", None))
-            if "candidate" not in tie and item and item not in by_item:
-                by_item[item] = writer.create(of_item(plan, item, sources[item]))
             candidate = candidates.get(tie["candidate"]) if "candidate" in tie else by_item.get(item)
             if candidate is None:
                 message = _("Choose a candidate of this plan.")
@@ -84,6 +84,4 @@ def tie_actions(
             if "expected" in tie and candidate.interval_action not in (tie["expected"], tie["action"]):
                 raise Conflict(_("Someone changed this first. Nothing was saved."))
             writer.update(candidate, **_tied(candidate, tie["action"], text))
-        writer.flush()
-        make_room(plan, 0)
     return writer
