@@ -42,7 +42,12 @@ def demonstration(request: HttpRequest, pk: UUID) -> HttpResponse:
         for name, label in labels(plan).items()
     ]
     design = design_for(shown)
-    report = Report(title=_("Demonstration test"), marking=plan.project.marking, blocks=design_blocks(shown, design))
+    report = Report(
+        title=_("Demonstration test"),
+        subtitle=f"{plan.project.name} · {plan.name}",
+        marking=plan.project.marking,
+        blocks=design_blocks(shown, design),
+    )
     context = {
         "fields": fields,
         "report": render_html(report),

@@ -96,7 +96,8 @@ def chance_blocks(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
         "The plan's shape is held while the three inputs are drawn independently. The plan ends exactly at its goal, "
         "so ranges centred on it give a chance near one half."
     )
-    yield b.Heading(key="study-chance", title=_("Monte Carlo"), note=note)
+    drawn = " · ".join(f"{fact.label}: {show(fact.value)}" for fact in _drawn(study, inputs))
+    yield b.Heading(key="study-chance", title=_("Monte Carlo"), note=f"{note} {drawn}")
     x_axis = b.Scale(time_title(discrete), at[0], at[-1])
     yield b.Plot(
         key="study-band",
@@ -121,6 +122,3 @@ def chance_blocks(study: Study, inputs: StudyInputs) -> Iterator[b.Block]:
         traces=[b.Trace(_("Chance of meeting the goal"), points([100 * each for each in found["chances"]]))],
         half=True,
     )
-    # Last, since a PDF keeps a heading on the page of the block that follows it.
-    drawn = " · ".join(f"{fact.label}: {show(fact.value)}" for fact in _drawn(study, inputs))
-    yield b.Text(key="study-drawn", text=drawn)
