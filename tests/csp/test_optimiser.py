@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 from itertools import product
 from math import exp, factorial, prod
 
@@ -129,9 +130,18 @@ def test_the_sweep(parts, store):
     assert cells[3]["held"] == pytest.approx(availability(best(20), 2))
 
 
+def test_the_sweep_of_the_human_error_share(team, plan, parts):
+    inputs = replace(read_inputs(Reader(plan)), needs={str(parts[0].pk): 1, str(parts[1].pk): 2})
+    settings = checked(inputs, "sensitivity", {"error_shares": [0.5, 1, 1.5], "time_limit": 0})
+    runs.store_run(team["editor"], plan, "sensitivity", inputs, settings)
+    found = {each.key: each for each in blocks(plan)}
+    assert [row[2:] for row in found["sweep-errors"].rows] == [["1 / 2", 1e6], ["1 / 2", 1e6], ["2 / 2", 2e6]]
+    assert "human-error needs have changed" in found["sensitivity-stale"].text
+
+
 def test_a_run_cut_short_states_its_gap(plan, parts, store):
-    results = store(budget=22e6 + 5e5, time_limit=0).results
-    assert results["optimum"]["availability"] - 1e-12 <= availability(best(22)) < results["bound"]
+    results = store(budget=16e6, time_limit=0).results
+    assert results["optimum"]["availability"] - 1e-12 <= availability(best(16)) < results["bound"]
     assert "proven gap" in next(each.text for each in blocks(plan) if each.key == "stock-gap")
 
 

@@ -30,7 +30,7 @@ def _changed(name: str, label: str, old: Any, new: Any, currency: str) -> str:
 
 
 def is_adopted(run: Run, now: Inputs) -> bool:
-    return bool(now.listed) and run.results.get("adopted") == now.adoption_digest(now.listed)
+    return bool(now.listed) and run.results.get("adopted") == now.listed_digest
 
 
 def reasons(run: Run, now: Inputs, *, named: bool = False, lists: bool = True) -> list[str]:

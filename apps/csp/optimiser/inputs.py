@@ -1,8 +1,9 @@
 """A plan as the optimiser sees it, and the file in which a run keeps that."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
+from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
@@ -43,6 +44,10 @@ class Inputs:
 
     def required_cost(self, insure: bool) -> Decimal:
         return add_up(cost_of(price_of(each), each.required(insure)) for each in self.parts)
+
+    @cached_property
+    def listed_digest(self) -> str:
+        return self.adoption_digest(self.listed)
 
     def adoption_digest(self, quantities: Mapping[str, int]) -> str:
         """Of the lines that the optimiser decides; adopting leaves the others as they are."""
@@ -97,7 +102,8 @@ def read_inputs(reader: Reader) -> Inputs:
 
 
 def pack(inputs: Inputs, lines: Sequence[RunLine] = ()) -> bytes:
-    return orjson.dumps({"format": 1, "inputs": inputs, "lines": lines})
+    held = {each.name: getattr(inputs, each.name) for each in fields(inputs)}
+    return orjson.dumps({"format": 1, "inputs": held, "lines": lines})
 
 
 def unpack(content: bytes | memoryview) -> tuple[Inputs, list[RunLine]]:

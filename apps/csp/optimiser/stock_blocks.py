@@ -65,7 +65,7 @@ def _figures(run: Run) -> b.Figures:
             b.Figure(
                 *("gain", _("Gain over the ranking"), gain),
                 derivation=b.Derivation(f"{difference} {wording.ranking_rule(run)}"),
-                unit="%p",
+                unit=_("percentage points"),
                 decimals=2,
                 note=saving,
                 tone="good" if gain > 0 else None,
@@ -99,16 +99,13 @@ def _curve(run: Run) -> b.Plot:
     units = ((1e9, _("billions")), (1e6, _("millions")), (1e3, _("thousands")))
     size, unit = next(((size, f", {name}") for size, name in units if top >= 2 * size), (1, ""))
 
-    def point(each: dict[str, Any], label: str = "", side: Any = "right") -> b.Point:
+    def point(each: dict[str, Any]) -> b.Point:
         detail = f"{money(run, each['cost'])} · {percent_text(each['availability'])}"
-        return b.Point(float(each["cost"]) / size, each["availability"] * 100, label, detail, label_at=side)
-
-    def mark(outcome: dict[str, Any], side: str) -> list[b.Point]:
-        return [point(outcome, percent_text(outcome["availability"]), side)]
+        return b.Point(float(each["cost"]) / size, each["availability"] * 100, detail=detail)
 
     rule = b.Rule("x", float(results["money"]) / size, _("Budget"))
     if run.settings["goal"] == "target":
-        rule = b.Rule("y", run.settings["target_percent"], wording.question(run))
+        rule = b.Rule("y", run.settings["target_percent"])
     return b.Plot(
         key="stock-curve",
         title=_("Cost and availability"),
@@ -118,8 +115,8 @@ def _curve(run: Run) -> b.Plot:
         traces=[
             b.Trace(_("Marginal analysis"), [point(each) for each in results["curve"]]),
             b.Trace(_("Cr ranking"), [point(each) for each in results["ranking_curve"]], "warning", dashed=True),
-            b.Trace(_("Optimum"), mark(results["optimum"], "above"), "good", "points"),
-            b.Trace(_("Cr ranking, same money"), mark(results["ranking"], "right"), "warning", "points"),
+            b.Trace(_("Optimum"), [point(results["optimum"])], "good", "points"),
+            b.Trace(_("Cr ranking, same money"), [point(results["ranking"])], "warning", "points"),
         ],
         rules=[rule],
         half=True,

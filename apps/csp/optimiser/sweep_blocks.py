@@ -1,11 +1,12 @@
 """A budget sensitivity run as report blocks."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
 from apps.reports import blocks as b
-from apps.reports.palette import Tone, heat
+from apps.reports.palette import Tone
 
 from ..models import Run
 from . import wording
@@ -14,6 +15,9 @@ from .wording import money, per_cent, percent_text, places, titled
 
 _BELOW: tuple[Tone, ...] = ("good", "low", "heat2")
 _ABOVE: tuple[Tone, ...] = ("medium", "high", "dark")
+#: Availabilities at which a cell turns a shade darker.
+_STEPS = (0.8, 0.9, 0.95, 0.99)
+_SHADES: tuple[Tone, ...] = ("heat1", "heat2", "heat3", "heat4", "heat5")
 
 
 def sweep_blocks(run: Run) -> list[b.Block]:
@@ -78,7 +82,7 @@ def _plot(run: Run, cells: list[RunCell]) -> b.Plot:
         x_axis=b.Scale(f"{_('Share of the equipment’s cost')} (%)"),
         y_axis=b.Scale(f"{_('Availability')} (%)", 0, 100),
         traces=[*traces, b.Trace(_("Cr ranking"), ranked, "warning", dashed=True)],
-        rules=[b.Rule("x", float(run.basis["total_share"]), f"{run.basis['total_share']} %")],
+        rules=[b.Rule("x", float(run.basis["total_share"]))],
         half=True,
     )
 
@@ -87,7 +91,7 @@ def _matrix(run: Run, cells: list[RunCell]) -> b.Matrix:
     def cell(each: RunCell) -> b.Cell:
         if each.held is None:
             return b.Cell(label="–")
-        return b.Cell(label=f"{per_cent(each.held):.2f}", tone=heat(max(round(each.held**3 * 1000), 1), 1000))
+        return b.Cell(label=f"{per_cent(each.held):.2f}", tone=_SHADES[bisect_right(_STEPS, each.held)])
 
     factors = run.settings["rate_factors"]
     return b.Matrix(
@@ -135,7 +139,7 @@ def _own_rates(run: Run, cells: list[RunCell]) -> b.Table:
         note=wording.ranking_rule(run),
         columns=[cell_columns(run)[at] for at in kept],
         rows=[[cell_values(each)[at] for at in kept] for each in cells if each.rate_factor == 1],
-        half=bool(run.results["error_shares"]),
+        half=True,
     )
 
 

@@ -22,6 +22,7 @@ from .ageing import reasons
 from .asking import suggested
 from .inputs import Inputs, read_inputs
 from .serializers import LISTS, MOST_BASES
+from .shapes import RunSettings
 
 
 def _settings(now: Inputs, run: Run | None, latest: Run | None) -> dict[str, Any]:
@@ -29,7 +30,12 @@ def _settings(now: Inputs, run: Run | None, latest: Run | None) -> dict[str, Any
     if run is None:
         return asdict(suggested(now)) | {"bases": latest.settings["bases"] if latest else []}
     budget = run.settings["budget"]
-    return {**run.settings, "budget": budget and format_money(Decimal(budget), "").removesuffix(".00")}
+    return {
+        **run.settings,
+        "budget": budget and format_money(Decimal(budget), "").removesuffix(".00"),
+        # A run without the solver is a quick look, which the next one should not repeat unnoticed.
+        "time_limit": run.settings["time_limit"] or RunSettings.time_limit,
+    }
 
 
 def _lists(reader: Reader) -> list[dict[str, Any]]:

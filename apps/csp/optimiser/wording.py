@@ -89,7 +89,7 @@ def gaps(run: Run) -> Iterator[b.Block]:
         "no_criticality": _("Without a Cr, and so never chosen by the ranking: %(count)s."),
     }
     if found := [text % {"count": f"{coverage[name]:,}"} for name, text in sentences.items() if coverage[name]]:
-        link = b.Reference(_("Candidates"), reverse("csp-candidates", args=[run.plan_id]))
+        link = b.Reference(_("Go to the candidates"), reverse("csp-candidates", args=[run.plan_id]))
         yield b.Text(key=f"{run.kind}-missing", text=" ".join(found), tone="warning", reference=link)
 
 
