@@ -214,6 +214,7 @@ SPECTACULAR_SETTINGS = {
         "AhpAggregationEnum": "apps.ahp.models.Aggregation",
         "AnswerChannelEnum": "apps.ahp.models.Channel",
         "CspListKeyEnum": ["first", "updated"],
+        "StatusEnum": "apps.failures.choices.Status",
         "CspStageKeyEnum": "apps.csp.models.StageKey",
         "CspStageStateEnum": "apps.csp.models.StageState",
         "CspLineStatusEnum": "apps.csp.stages.serializers.STATUSES",

@@ -13,7 +13,8 @@ from apps.csp.services.plans import delete_plan, restore_plan
 from apps.csp.stages.reading import read_stages
 from apps.notices.models import Notice
 from apps.projects.ledger import writing
-from apps.reports.html import render_blocks
+from apps.reports.blocks import Report
+from apps.reports.html import render_html
 from apps.web.ids import uuid7
 
 from .staged import Staged
@@ -48,7 +49,7 @@ def test_the_first_delivery_follows_cr_and_shows_what_it_passed_over(staged, cha
         ("Motor", 40, 0, "below_cut"),
         ("Lamp", 20, 0, "below_cut"),
     ]
-    assert [staged.stage("delivery")[name] for name in ("total", "cut", "basis")] == ["17000000", 3, "first"]
+    assert [staged.stage("delivery")[name] for name in ("total", "cut", "basis")] == ["17000000", 1, "first"]
 
     change("Pump", unit_price=None)
     change("Radar", criticality=None)
@@ -142,7 +143,7 @@ def test_from_draft_to_frozen(staged, change, api_as, team, plan, project):
     with writing(project.pk, team["owner"], "meeting") as writer:
         stages.decide_within(writer, delivery.stage, delivery.version)
     assert staged.stage("delivery")["state"] == "decided"
-    html = render_blocks(blocks(plan))
+    html = render_html(Report(title=plan.name, blocks=blocks(plan)))
     assert all(text in html for text in ("28,000,000.50", "Passed over", "Changed since the decision"))
 
     restore_plan(team["owner"], project, delete_plan(team["owner"], plan).change.number)
@@ -179,7 +180,8 @@ def upload(api, project, plan, eager_jobs):
 
 
 def test_a_list_is_imported_as_people_write_it_and_an_export_reads_back(staged, upload):
-    text = 'CSP 산출 결과\n\n순번,품명,부품번호,장착 수량,소요량,단가(원)\n1,Pump,,4,3 EA,"1,000"\n2,=씰,S-1,8,"1,200",120만원\n'
+    text = "CSP 산출 결과\n\n순번,품명,부품번호,장착 수량,소요량,단가(원)\n"
+    text += '1,Pump,,4,3 EA,"1,000"\n2,=씰,S-1,8,"1,200",120만원\n'
     text += "3,=씰,S-1,2,5개,\n4,Valve,,1,,\n합계,,,,1208,\n"
     assert upload("first", text.encode("cp949"))["lines"] == 2
     assert staged.lines("first", "quantity", "unit_price") == [("Pump", 3, "6000000"), ("=씰", 1205, "1200000")]

@@ -23,9 +23,10 @@ def test_from_a_typed_list_to_a_frozen_delivery(open_page, api, team, plan):
     expect(page.locator("#state")).to_have_text("Decided")
 
     page.get_by_role("link", name="Stage 2").click()
-    expect(cell("Motor", "status")).to_contain_text("Cut line")
+    expect(cell("Radar", "status")).to_contain_text("Cut line")
     cell("Radar", "override").click()
-    page.keyboard.type("3\t")
+    page.keyboard.type("3")
+    page.keyboard.press("Tab")
     expect(cell("Radar", "override")).to_have_attribute("aria-invalid", "true")
     page.keyboard.type("<b>Long</b> lead time\n")
     expect(page.locator("#total")).to_have_text("₩27,000,000")

@@ -144,7 +144,8 @@ def _differences(first: StageView, updated: StageView) -> Block:
     if not (found := comparing.differences(first, updated)):
         return Text(key=key, title=title, text=_("The two lists have the same quantities and costs."))
     places = max(_decimals(first), _decimals(updated))
-    change = f"{pgettext('spares stage', 'Change of cost')} ({updated.currency})"
+    change = pgettext("spares stage", "Change of cost")
+    known = all(each.cost_change is not None for each in found)
     return Table(
         key=key,
         title=title,
@@ -153,13 +154,13 @@ def _differences(first: StageView, updated: StageView) -> Block:
             Column("part_number", _("Part number")),
             Column("first", pgettext("spares stage", "First list"), "number"),
             Column("updated", pgettext("spares stage", "Updated list"), "number"),
-            Column("change", change, "number", decimals=places),
+            Column("change", f"{change} ({updated.currency})", "number", decimals=places),
         ],
         rows=[
             [each.name, each.part_number, each.first_quantity, each.updated_quantity, number(each.cost_change)]
             for each in found[:_MOST_ROWS]
         ],
-        totals=[_("Total"), None, None, None, number(updated.total - first.total)],
+        totals=[_("Total"), None, None, None, number(updated.total - first.total) if known else None],
         omitted=max(0, len(found) - _MOST_ROWS),
         selection=_("The largest changes of cost."),
     )

@@ -103,7 +103,7 @@ class Lines(_Listing):
         """Replaces a technical list. Its overrides stay."""
         plan, given = _to_change(request, pk, stage).plan, validated(shapes.CspListSerializer, request)
         quantities = {line["candidate_id"]: line["quantity"] for line in given["lines"]}
-        options = {"version": given.get("version"), "once": idempotency(request)}
+        options: dict[str, Any] = {"version": given.get("version"), "once": idempotency(request)}
         return written(stages.set_list(user_of(request), plan, stage, quantities, given["list_source"], **options))
 
 

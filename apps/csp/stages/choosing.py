@@ -65,7 +65,7 @@ def _after_overrides(lines: list[Line], cap: Decimal) -> Decimal:
 
 
 def _marked(lines: list[Line]) -> list[Line]:
-    """The cut lies after the last line that the rule itself bought."""
+    """A line is passed over only where the rule itself bought a later one."""
     last = max((at for at, line in enumerate(lines) if line.quantity), default=-1)
     for at, line in enumerate(lines):
         if line.quantity:

@@ -38,4 +38,4 @@ def differences(first: StageView, updated: StageView) -> list[Difference]:
         old, new = _figures(before.get(pk)), _figures(after.get(pk))
         if old != new:
             found.append(Difference(pk, line.name, line.part_number, old[0], new[0], old[1], new[1]))
-    return sorted(found, key=lambda each: (each.cost_change is not None, -abs(each.cost_change or 0)))
+    return sorted(found, key=lambda each: (each.cost_change is not None, -abs(each.cost_change or Decimal(0))))

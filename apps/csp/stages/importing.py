@@ -60,7 +60,8 @@ WORDS = Vocabulary(
         FieldSpec(
             "quantity",
             Kind.ANY,
-            "listed, csp quantity, csp qty, recommended quantity, spares, 목록 수량, csp 수량, 소요량, 산출 수량, 산정 수량, 추천 수량",
+            "listed, csp quantity, csp qty, recommended quantity, spares, "
+            "목록 수량, csp 수량, 소요량, 산출 수량, 산정 수량, 추천 수량",
             weak="quantity, qty, q'ty, 수량",
             unless=_FITTED,
             rank=1,
@@ -118,7 +119,7 @@ def _rows(plan: Plan, table: plain.Plain, findings: Findings) -> Iterator[_Row]:
     lines = list(table.lines())
     decimal_comma = any(_DECIMAL_COMMA.search(each.get("unit_price", "")) for _index, each in lines)
     for index, found in lines:
-        names = {name: found[name] for name in ("name", "part_number") if name in found}
+        names: dict[str, str] = {name: found[name] for name in ("name", "part_number") if name in found}
         heads = list(names.values()) or [str(each) for each in table.sheet.rows[index]]
         if any("".join(each.casefold().split()) in _TOTALS for each in heads):
             continue

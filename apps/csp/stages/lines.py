@@ -110,7 +110,7 @@ class StageView:
     def over_cap(self) -> bool:
         return self.total > self.cap
 
-    @property
+    @cached_property
     def missing(self) -> list[Line]:
         return [line for line in self.lines if line.lacks]
 
@@ -125,8 +125,9 @@ class StageView:
 
     @cached_property
     def cut(self) -> int | None:
-        """The index of the first line below the cut, where the money ran out."""
-        return next((at for at, line in enumerate(self.lines) if line.status == Status.BELOW_CUT), None)
+        """The index of the first line that did not fit. Later ones may still be bought from what is left."""
+        unfit = (Status.PASSED_OVER, Status.BELOW_CUT)
+        return next((at for at, line in enumerate(self.lines) if line.status in unfit), None)
 
     @property
     def content(self) -> bytes:

@@ -77,7 +77,7 @@ class CspStageSerializer(s.Serializer):
     lines = _Count()
     bought = _Count()
     missing = _Count(help_text="Lines that lack a figure.")
-    cut = s.IntegerField(allow_null=True, help_text="The index of the first line below the cut.")
+    cut = s.IntegerField(allow_null=True, help_text="The index of the first line that did not fit.")
     changed_since_proposed = s.BooleanField()
     signed_by = s.CharField(source="stage.signed_by", help_text="Who took the last step.")
     signed_at = s.DateTimeField(source="stage.signed_at", allow_null=True)

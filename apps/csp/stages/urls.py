@@ -1,3 +1,5 @@
+"""The pages and REST routes of the stages."""
+
 from django.urls import path
 
 from . import api, views

@@ -39,9 +39,8 @@ def _summary(request: HttpRequest, reader: Reader, view: StageView) -> dict[str,
     cautions = wording.cautions(view)
     if reader.drift(view):
         cautions.append(_("Figures have changed since the decision. They are listed under the table."))
-    if view.key == StageKey.UPDATED and not view.frozen:
-        if reader.stages[StageKey.DELIVERY].state == StageState.DECIDED:
-            cautions.append(_("Stage 2 is decided, so changes to this list no longer reach it."))
+    if view.key == StageKey.UPDATED and not view.frozen and reader.stages[StageKey.DELIVERY].snapshot:
+        cautions.append(_("Stage 2 is decided, so changes to this list no longer reach it."))
     return project_context(request, reader.plan.project) | {
         "view": view,
         "stage": view.stage,
@@ -86,7 +85,8 @@ def _parts(request: HttpRequest, stage: Stage, everything: bool) -> dict[str, An
 def page(request: HttpRequest, pk: UUID, stage: str) -> HttpResponse:
     found = find_stage(user_of(request), pk, stage)
     plan = found.plan
-    zone = drop_zone(request, plan.project, "csp_list") | {"target": found.pk}
+    zone = drop_zone(request, plan.project, "csp_list")
+    zone["target"] = found.pk
     zone["waiting"] = [each for each in zone["waiting"] if each.target == found.pk]
     del zone["project"]
     # An import or an adoption is made on another page, and would otherwise be a change that this page cannot undo.
@@ -100,7 +100,8 @@ def page(request: HttpRequest, pk: UUID, stage: str) -> HttpResponse:
         "isList": found.is_list,
         "revision": plan.project.revision,
         "canEdit": project_context(request, plan.project)["can_edit"],
-        "labels": wording.labels(stage),
+        # Without the running total, a reason has room to be read on a laptop.
+        "labels": {name: label for name, label in wording.labels(stage).items() if name != "cumulative"},
         "statuses": wording.statuses(),
         "classes": dict(SpareClass.choices),
         "undoable": [latest.number] if latest and own and latest.as_dict()["detail"].get("stage") == stage else [],

@@ -41,12 +41,11 @@ export function columnsOf(data, locked) {
     need: figure("need", 92, { render: lacking("need") }),
     listed: figure("listed", data.key === "field" ? 94 : 64, { readOnly: !data.isList || locked }),
     override: figure("override", 70, { readOnly: locked }),
-    reason: { readOnly: locked, width: data.key === "delivery" ? 110 : 190 },
+    reason: { readOnly: locked, width: data.key === "delivery" ? 140 : 180 },
     quantity: figure("quantity", 64, {
       render: (line) => h("span", { class: line.quantity ? "stage-bought" : null }, grouped(line.quantity || "–")),
     }),
-    cost: figure("cost", 104),
-    cumulative: figure("cumulative", 104),
+    cost: figure("cost", 112),
     status: {
       width: 112,
       text: (line) => data.statuses[line.status],

@@ -115,6 +115,8 @@ for (const each of document.querySelectorAll("[data-fill]")) {
 byId("find").addEventListener("input", drawLines);
 byId("show").addEventListener("change", () => (byId("show").value === "all" ? reload() : drawLines()));
 byId("to-cut").addEventListener("click", () => {
+  // Going past it first leaves some lines in sight on both sides.
+  table.moveTo(table.rows.findIndex(({ id }) => id === parts.cut) + 4, 0);
   table.select(parts.cut, "name");
   table.focus();
 });
