@@ -46,6 +46,7 @@ def test_it_opens_with_what_is_bought_and_what_that_achieves(api, stocked):
         ["=Pump", "", 8e6, 2, 0, 2, 16e6],
         ["Valve", "", 6000000.5, 0, 1, 1, 6000000.5],
     ]
+    assert blocks["budget-purchases"]["note"].startswith("Not yet decided: Stage 2")
     assert blocks["budget-use"]["rows"][2][3:8] == [2, 20e6, 16e6, 4e6, 80]
     best, *_others, both = blocks["budget-curve"]["traces"]
     assert best["points"][0]["y"] == pytest.approx(100 * 0.7 * 0.85)

@@ -65,8 +65,9 @@ def _figures(inputs: Inputs, delivery: StageView, field: StageView) -> b.Figures
     names = {"contract": pgettext("spares report", "Contract sum"), "spent": _("Bought in stages 2 and 3")}
 
     def money(key: str, label: str, amount: Decimal, how: b.Derivation, note: str = "") -> b.Figure:
-        unit, decimals = delivery.currency, _decimals(amount)
-        return b.Figure(key, label, float(amount), how, unit, decimals, note, "bad" if amount < 0 else None)
+        # Sums in won leave no room for a unit after them.
+        label = f"{label} ({delivery.currency})"
+        return b.Figure(key, label, float(amount), how, "", _decimals(amount), note, "bad" if amount < 0 else None)
 
     shares = [
         b.Fact(_("Cost of the main equipment"), float(inputs.basis.equipment_cost)),
@@ -96,7 +97,7 @@ def _figures(inputs: Inputs, delivery: StageView, field: StageView) -> b.Figures
 
 def _use(views: Sequence[StageView]) -> b.Table:
     decimals = _decimals(*(amount for view in views for amount in (view.cap, view.total)))
-    currency = views[0].currency
+    currency, cap = views[0].currency, pgettext("spares report", "Cap")
     return b.Table(
         key="budget-use",
         title=_("Use of the budget"),
@@ -108,7 +109,7 @@ def _use(views: Sequence[StageView]) -> b.Table:
             b.Column(
                 "share", pgettext("spares report", "Share (%)"), "number", decimals=_decimals(*(v.share for v in views))
             ),
-            b.Column("cap", f"{pgettext('spares report', 'Cap')} ({currency})", "number", decimals=decimals),
+            b.Column("cap", f"{cap} ({currency})", "number", decimals=decimals),
             b.Column("cost", f"{pgettext('spares stage', 'Cost')} ({currency})", "number", decimals=decimals),
             b.Column("left", f"{pgettext('spares report', 'Left')} ({currency})", "number", decimals=decimals),
             b.Column("used", pgettext("spares report", "Used (%)"), "number", decimals=1),
@@ -135,9 +136,11 @@ def _purchases(delivery: StageView, field: StageView) -> b.Table:
             lines.setdefault((line.candidate_id, line.unit_price), (line, [0, 0]))[1][at] = line.quantity
     decimals, currency = _decimals(*(line.unit_price for line, _counts in lines.values())), delivery.currency
     quantity, units = pgettext("spares stage", "To buy"), [sum(x.quantity for x in v.bought) for v in (delivery, field)]
+    undecided = " · ".join(str(view.stage) for view in (delivery, field) if view.bought and not view.frozen)
     return b.Table(
         key="budget-purchases",
         title=_("Purchase list"),
+        note=_("Not yet decided: %(stages)s.") % {"stages": undecided} if undecided else "",
         columns=[
             b.Column("name", _("Item")),
             b.Column("part_number", _("Part number")),
