@@ -83,6 +83,7 @@ def test_an_incident_finds_its_candidate(field, add_candidate):
     add_candidate("Fan", part_number="F-1")
     field.plan.candidates.filter(pk=field.cable.pk).update(name="Loom", part_number="")
     assert field.column("incidents/", "verdict") == ["counted", "counted"]
+    assert [each.name for each in needs(field.plan)] == ["Loom", "Fan"]
     add_candidate("Fan", part_number="F-2")
     assert field.column("incidents/", "reason") == ["many_candidates", "human_error"]
 
@@ -131,11 +132,13 @@ def test_files_as_people_keep_them_and_exports_read_back(field, api):
     log = "야전운용시험 고장 현황\n\n순번,발생일,품명,품번,고장 내용,원인 구분,조치,건수\n"
     log += "1,2026.3.1,케이블,C-1,=핀 휨,설치 오류,교체,2건\n2,2026.3.9,Cable,,단선,운용,설계 변경,\n"
     assert field.upload("incidents", log)["added"] == 2
-    assert field.upload("incidents", log + "3,,Cable,,균열,조사 중,,\n합계,,,,,,,4\n")["added"] == 1
+    assert field.upload("incidents", log + "3,,Cable,,균열,조사 중,,\n4,,,,,,,\n합계,,,,,,,4\n")["added"] == 1
     assert field.column("incidents/", "reason") == ["human_error", "design_change", "no_cause"]
     assert "조사 중" in field.column("incidents/", "note")[2]
     assert "H6" in field.upload("incidents", log + "4,,Cable,,,,,many\n")
     assert "add up to 0.9." in field.upload("mission", MATRIX.replace("0.25", "0.15"))
+    assert "!B2" in field.upload("mission", MATRIX.replace("0.25", "n/a!"))
+    assert "at least one function" in field.upload("mission", "Function,Weight,Launcher\n")
     assert "Turret" in field.upload("mission", MATRIX.replace("Launcher", "Turret"))
     field.upload("mission", "기능,가중치(%),Launcher\nF1,25,A\nF2,58,B\nF3,15,C\nF4,1.5,C\nF5,0.5,X\n합계,100,\n")
     field.upload("tasks", "품목,일일 작업 횟수,연간 운용 일수,작업 시간(분),관찰 대수\nCable,2회,240일,5분,5대\n")

@@ -62,14 +62,14 @@ _EFFECT_WORDS = {"임무수행불가": "A", "치명적": "B", "치명적영향":
 Readers = Mapping[str, Callable[[Any], Any]]
 
 
-def _number(written: str) -> float | None:
-    return number(written.replace(",", "") if _THOUSANDS.fullmatch(written) else written)
+def _number(written: str, whole: bool) -> float | None:
+    return number(written.replace(",", "") if _THOUSANDS.fullmatch(written) else written, grouped=whole)
 
 
 def figure(name: str, value: Any) -> float | None:
     if value in (None, ""):
         return None
-    found = _number(re.sub(rf"\s*({_UNITS[name]})$", "", str(value)[:50].strip().lower()))
+    found = _number(re.sub(rf"\s*({_UNITS[name]})$", "", str(value)[:50].strip().lower()), name in _WHOLE)
     least, most = BOUNDS[name]
     bounds = {"least": f"{least:g}", "most": f"{most:,}"}
     if name in _WHOLE:

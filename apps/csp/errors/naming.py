@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import NamedTuple
 from uuid import UUID
@@ -27,12 +28,19 @@ def key_of(text: str) -> str:
 class Catalogue:
     """A plan's candidates, read when first needed."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, plan: Plan, only: Collection[UUID | None] | None = None) -> None:
+        self._candidates = plan.candidates.all() if only is None else plan.candidates.filter(pk__in=only)
+
+    @classmethod
+    def enough_for(cls, plan: Plan, incidents: Iterable[Incident], others: Iterable[UUID]) -> "Catalogue":
+        """Only their candidates and `others`, of what may be thousands, unless one has to be found by its name."""
+        linked = {each.candidate for each in incidents if each.item}
+        few = cls(plan, {*linked, *others})
+        return few if linked <= few.by_id.keys() else cls(plan)
 
     @cached_property
     def by_id(self) -> dict[UUID, Named]:
-        return {row[0]: Named(*row) for row in self._plan.candidates.values_list("id", "name", "part_number", "item")}
+        return {row[0]: Named(*row) for row in self._candidates.values_list("id", "name", "part_number", "item")}
 
     @cached_property
     def _by_text(self) -> dict[str, list[UUID]]:

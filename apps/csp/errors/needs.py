@@ -71,14 +71,12 @@ def needs(plan: Plan, *, idle: bool = False) -> list[Need]:
 
     With `idle`, also those that have task figures and no error.
     """
-    catalogue = Catalogue(plan)
-    human = plan.incidents.filter(cause__in=HUMAN, remedy="").only(
-        "plan", "item", "candidate", "count", "cause", "remedy"
-    )
-    errors = errors_of(human, catalogue)
-    if not errors and not idle:
+    human = list(plan.incidents.filter(cause__in=HUMAN, remedy="").defer("description", "note"))
+    if not human and not idle:
         return []
     tasks, matrix = {task.candidate: task for task in plan.tasks.all()}, Matrix(plan)
+    catalogue = Catalogue.enough_for(plan, human, tasks)
+    errors = errors_of(human, catalogue)
     ids = errors.keys() | ({pk for pk in tasks if pk in catalogue.by_id} if idle else set())
     found = [_need(plan, catalogue.by_id[pk], errors[pk], tasks.get(pk) or Task(candidate=pk), matrix) for pk in ids]
     return sorted(found, key=_priority)

@@ -39,7 +39,8 @@ def _save(writer: Writer, mission: Mission, values: Mapping[str, Any]) -> None:
 
 def _with_axes(plan: Plan, mission: Mission, axes: Mapping[str, Sequence[Any]]) -> dict[str, Any]:
     """The values for these functions and subsystems. The cells of those that leave go with them."""
-    values, names = {}, {}
+    values: dict[str, Any] = {}
+    names: dict[str, str] = {}
     for axis, model in (("functions", Function), ("subsystems", Item)):
         old = getattr(mission, axis)
         ids = values[axis] = list(dict.fromkeys(map(str, axes.get(axis, old))))

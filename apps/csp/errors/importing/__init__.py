@@ -46,8 +46,10 @@ def _check_target(to: Destination) -> None:
 
 
 def lines_of(table: plain.Plain) -> Iterator[tuple[int, dict[str, str]]]:
-    """Without a line of totals."""
+    """Without a line of totals, and those of a form that are numbered but not yet used."""
     for row, filled in table.lines():
+        if filled.keys() == {"reference"}:
+            continue
         if key_of(next((text(cell) for cell in table.sheet.rows[row] if cell != ""), "")) not in _TOTALS:
             yield row, filled
 

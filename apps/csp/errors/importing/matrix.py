@@ -97,6 +97,8 @@ def _matrix(table: plain.Plain, to: Destination, left_out: set[int], outcome: Ou
         matrix["weights"] |= {pk: values["weight"]} if "weight" in values else {}
         matrix["classes"] |= {cell_key(each, pk): values[each] for each in names if values.get(each)}
         shown[row + 1] = [name, *(str(values.get(key, "")) for key in readers)]
+    if not outcome.problem and not (shown and names):
+        outcome.problem = _("The sheet needs at least one function, and one column named after an item of the project.")
     if not outcome.problem and (fault := mission.sum_fault([*matrix["weights"].values()])):
         refuse(outcome, table, lines[-1][0], "weight", fault)
     return table.described(
@@ -108,8 +110,21 @@ def _matrix(table: plain.Plain, to: Destination, left_out: set[int], outcome: Ou
     )
 
 
-def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome:
+def _tables(workbook: Workbook, choices: SheetChoices, to: Destination) -> tuple[list[plain.Plain], Outcome]:
+    """A first function that has no weight yet is all text, and would pass for a second row of the header."""
     tables, outcome = plain.tables(workbook, choices, _WORDS, _("Function"))
+    functions = _by_name(to.project.functions, ())
+    shorter = {
+        each.sheet.name: {"header_rows": [row + 1 for row in each.header.rows[:-1]]} | choices.get(each.sheet.name, {})
+        for each in (() if outcome.problem else tables)
+        if len(each.header.rows) > 1
+        and key_of(str(each.sheet.rows[each.header.rows[-1]][each.places["function"]])) in functions
+    }
+    return plain.tables(workbook, choices | shorter, _WORDS, _("Function")) if shorter else (tables, outcome)
+
+
+def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome:
+    tables, outcome = _tables(workbook, choices, to)
     if not outcome.problem and (table := next((each for each in tables if "weight" in each.places), None)):
         outcome.skipped |= {each.sheet.name: _("A plan has one matrix.") for each in tables if each is not table}
         chosen = choices.get(table.sheet.name, {}).get("columns") or {}

@@ -38,7 +38,7 @@ function picker(label, tree, current) {
   draw();
   return {
     element: h("fieldset", {}, h("legend", { class: "form-label" }, label), search, list),
-    ids: () => nodes.map(({ id }) => id).filter((id) => chosen.has(id)),
+    ids: () => [...new Set([...current, ...nodes].map(({ id }) => id))].filter((id) => chosen.has(id)),
   };
 }
 

@@ -92,11 +92,20 @@ export class Saving {
       } catch (error) {
         typed.error = error.message;
       }
-      for (const other of this.#table.columns.map((each) => this.at(record, each)))
-        if (other?.invalid) batch.add(other);
     }
-    if (batch.size) this.queue = this.queue.then(() => this.#sendAll([...batch])).catch(reportError);
+    if (batch.size) this.queue = this.queue.then(() => this.#sendAll(this.#withRefused(batch))).catch(reportError);
     this.#table.refresh();
+  }
+
+  /**
+   * Adds the refused cells of the same records. Asked when the batch's turn comes, since a quick typist is ahead of
+   * the refusals.
+   * @param {Set<Typed>} batch
+   */
+  #withRefused(batch) {
+    const records = [...new Set([...batch].map(({ record }) => record))];
+    const others = records.flatMap((record) => this.#table.columns.map((column) => this.at(record, column)));
+    return [...new Set([...batch, ...others.filter((other) => other?.invalid)])];
   }
 
   #isNew(record) {
