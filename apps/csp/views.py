@@ -122,7 +122,8 @@ def plan(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 def candidates(request: HttpRequest, pk: UUID) -> HttpResponse:
     found = find_plan(user_of(request), pk)
-    zone = drop_zone(request, found.project, "csp_candidates") | {"target": pk}
+    zone = drop_zone(request, found.project, "csp_candidates")
+    zone["target"] = pk
     zone["waiting"] = [each for each in zone["waiting"] if each.target == pk]
     del zone["project"]
     # An import is accepted on another page, and would otherwise be the one change that this page cannot undo.

@@ -44,8 +44,8 @@ def items_to_add(plan: Plan) -> list[dict[str, Any]]:
 def maintenance_actions(plan: Plan, search: str = "") -> list[dict[str, Any]]:
     """The actions that state a replacement interval or are tied already; with `search`, any that hold those words."""
     tied: dict[Any, list[dict[str, Any]]] = {}
-    for each in plan.candidates.filter(interval_action__isnull=False).values("id", "name", "interval_action"):
-        tied.setdefault(each.pop("interval_action"), []).append(each)
+    for pk, name, tie in plan.candidates.exclude(interval_action=None).values_list("pk", "name", "interval_action"):
+        tied.setdefault(tie, []).append({"id": pk, "name": name})
     actions = standing_actions([plan.project_id]).annotate(
         item=F("row__mode__link__item"), item_name=F("row__mode__link__item__name")
     )

@@ -71,7 +71,9 @@ def tie_actions(
         actions = {pk: (text, item) for pk, text, item in named.values_list("pk", "text", "row__mode__link__item")}
         items = {actions[each["action"]][1] for each in ties if each["action"] in actions and "candidate" not in each}
         sources = read_sources([plan.project_id])
-        by_item = take_items(writer, plan, {pk: source for pk, source in sources.items() if pk in items})
+        by_item: dict[Any, Candidate] = take_items(
+            writer, plan, {pk: source for pk, source in sources.items() if pk in items}
+        )
         candidates = Candidate.objects.filter(plan=plan).in_bulk([each.get("candidate") for each in ties])
         for at, tie in enumerate(ties):
             if tie["action"] and tie["action"] not in actions:
