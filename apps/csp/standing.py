@@ -78,8 +78,15 @@ def _standing(plan: Plan, runs: list[Run]) -> Standing:
         plan=plan,
         stages=[
             StageStanding(
-                *(view.key, str(view.stage), view.state, view.stage.get_state_display()),
-                *(view.cap, view.total, view.over_cap, len(view.missing), view.stage.get_absolute_url()),
+                key=view.key,
+                label=str(view.stage),
+                state=view.state,
+                state_label=view.stage.get_state_display(),
+                cap=view.cap,
+                spent=view.total,
+                over_cap=view.over_cap,
+                missing=len(view.missing),
+                url=view.stage.get_absolute_url(),
             )
             for view in views
         ],

@@ -2,9 +2,10 @@
 
 import csv
 import io
-from dataclasses import replace
 from itertools import product
 from math import exp, factorial, prod
+from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 from playwright.sync_api import expect
@@ -131,7 +132,9 @@ def test_the_sweep(parts, store):
 
 
 def test_the_sweep_of_the_human_error_share(team, plan, parts):
-    inputs = replace(read_inputs(Reader(plan)), needs={str(parts[0].pk): 1, str(parts[1].pk): 2})
+    needs = [SimpleNamespace(candidate_id=parts[at].pk, quantity=at + 1) for at in (0, 1)]
+    with patch("apps.csp.optimiser.inputs.needs", return_value=needs):
+        inputs = read_inputs(Reader(plan))
     settings = checked(inputs, "sensitivity", {"error_shares": [0.5, 1, 1.5], "time_limit": 0})
     runs.store_run(team["editor"], plan, "sensitivity", inputs, settings)
     found = {each.key: each for each in blocks(plan)}

@@ -1,6 +1,6 @@
 """A plan as the optimiser sees it, and the file in which a run keeps that."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
@@ -66,26 +66,30 @@ def digest(value: Any) -> str:
     return sha256(orjson.dumps(value)).hexdigest()[:32]
 
 
-def parts_of(plan: Plan, candidates: Iterable[Candidate]) -> list[RunPart]:
-    parts = []
-    for each in candidates:
-        found = classify(plan, each)
-        parts.append(
-            RunPart(
-                *(str(each.pk), each.name, each.part_number),
-                None if each.unit_price is None else text(each.unit_price),
-                *(each.per_system, each.failure_rate, each.criticality, each.resupply_days),
-                *(each.minimum_quantity, each.fixed_quantity, found.planned_quantity),
-                *(found.spare_class == SpareClass.INSURANCE, found.expected_demand, found.pipeline),
-            )
-        )
-    return parts
+def _part(plan: Plan, candidate: Candidate) -> RunPart:
+    found = classify(plan, candidate)
+    return RunPart(
+        id=str(candidate.pk),
+        name=candidate.name,
+        part_number=candidate.part_number,
+        unit_price=None if candidate.unit_price is None else text(candidate.unit_price),
+        per_system=candidate.per_system,
+        failure_rate=candidate.failure_rate,
+        criticality=candidate.criticality,
+        resupply_days=candidate.resupply_days,
+        minimum_quantity=candidate.minimum_quantity,
+        fixed_quantity=candidate.fixed_quantity,
+        planned_quantity=found.planned_quantity,
+        insurance=found.spare_class == SpareClass.INSURANCE,
+        expected_demand=found.expected_demand,
+        pipeline=found.pipeline,
+    )
 
 
 def read_inputs(reader: Reader) -> Inputs:
     """Call it in `consistent_read` or under a writer."""
     plan = reader.plan
-    parts = parts_of(plan, reader.candidates.values())
+    parts = [_part(plan, each) for each in reader.candidates.values()]
     listed = {str(line.candidate_id): line.quantity for line in reader.technical_list().bought}
     wanted = {str(need.candidate_id): need.quantity for need in needs(plan) if need.quantity}
     basis = RunBasis(

@@ -137,7 +137,7 @@ def _comparison(run: Run) -> b.Table:
         b.Column("backorders", "EBO", "number", decimals=3),
         b.Column("units", _("Units bought"), "number"),
     ]
-    rows = [
+    rows: list[list[b.Value]] = [
         [name, float(each["cost"]), per_cent(each["availability"]), each["backorders"], each["units"]]
         for key, name in names.items()
         if (each := run.results[key])
@@ -172,10 +172,11 @@ def line_columns(run: Run) -> list[b.Column]:
 def line_values(run: Run, part: RunPart, line: RunLine) -> list[b.Value]:
     price, cost = (None if each is None else float(each) for each in (part.unit_price, line.cost))
     bases = len(run.settings["bases"])
+    unplaced: list[b.Value] = [None] * bases
     return [
         *(part.name, part.part_number, price, part.pipeline, part.criticality, part.required(run.settings["insure"])),
         *(line.quantity, cost, line.backorders, line.ranking_quantity),
-        *([line.depot, *(line.bases or [None] * bases)] if bases else []),
+        *([line.depot, *(line.bases or unplaced)] if bases else []),
     ]
 
 

@@ -71,7 +71,7 @@ def _plot(run: Run, cells: list[RunCell]) -> b.Plot:
     factors, traces = run.settings["rate_factors"], []
     for at, factor in enumerate(factors):
         away = at - factors.index(1)
-        tone = "accent" if not away else (_ABOVE if away > 0 else _BELOW)[(abs(away) - 1) % 3]
+        tone: Tone = "accent" if not away else (_ABOVE if away > 0 else _BELOW)[(abs(away) - 1) % 3]
         points = [b.Point(each.share, _shown(each.optimum)) for each in cells if each.rate_factor == factor]
         traces.append(b.Trace(_rates(factor), points, tone, "line_and_points"))
     ranked = [b.Point(each.share, _shown(each.ranking)) for each in cells if each.rate_factor == 1]
