@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from apps.csp.errors.needs import needs
 from apps.csp.models import Plan
 from apps.csp.reports.errors import blocks
+from apps.demo import services as demo
 from apps.functions.models import Function, Item
 from apps.web.ids import uuid7
 
@@ -203,3 +204,11 @@ def test_from_incidents_to_five_spares(field, open_page):
     expect(page.locator("#answer")).to_contain_text("spares: 5.")
     field.add({"count": 2})
     expect(page.locator('.te-row [data-key="counted_errors"]')).to_have_text("4")
+
+
+def test_the_demo_reproduces_the_paper(team, monkeypatch):
+    parts = (demo.case_study, demo.cooling_pump, demo.structure, demo.csp, demo.csp_errors)
+    monkeypatch.setattr(demo, "PARTS", [each.add for each in parts])
+    cable, *others = needs(demo.build_demo(team["owner"]).csp_plans.get())
+    assert (cable.mission_effect, cable.unrounded, cable.quantity) == pytest.approx((0.7965, 4.8910922, 5))
+    assert [each.missing for each in others] == [(), ()]

@@ -28,14 +28,14 @@ def key_of(text: str) -> str:
 class Catalogue:
     """A plan's candidates, read when first needed."""
 
-    def __init__(self, plan: Plan, only: Collection[UUID | None] | None = None) -> None:
+    def __init__(self, plan: Plan, only: Collection[UUID] | None = None) -> None:
         self._candidates = plan.candidates.all() if only is None else plan.candidates.filter(pk__in=only)
 
     @classmethod
     def enough_for(cls, plan: Plan, incidents: Iterable[Incident], others: Iterable[UUID]) -> "Catalogue":
         """Only their candidates and `others`, of what may be thousands, unless one has to be found by its name."""
         linked = {each.candidate for each in incidents if each.item}
-        few = cls(plan, {*linked, *others})
+        few = cls(plan, {*filter(None, linked), *others})
         return few if linked <= few.by_id.keys() else cls(plan)
 
     @cached_property
