@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.projects",
     "apps.jobs",
+    "apps.webhooks",
     "apps.notices",
     "apps.functions",
     "apps.failures",
@@ -79,6 +80,8 @@ INSTALLED_APPS = [
     "apps.csp",
     "apps.ahp",
     "apps.guide",
+    "apps.dashboard",
+    "apps.meetings",
     "apps.demo",
 ]
 MIDDLEWARE = [

@@ -9,6 +9,7 @@ from apps.ahp import urls as ahp
 from apps.checks import urls as checks
 from apps.comments import urls as comments
 from apps.csp import urls as csp
+from apps.dashboard import urls as dashboard
 from apps.demo import urls as demo
 from apps.exchange import urls as exchange
 from apps.failures import urls as failures
@@ -18,6 +19,7 @@ from apps.guide import urls as guide
 from apps.history import urls as history
 from apps.jobs import urls as jobs
 from apps.kinds import urls as kinds
+from apps.meetings import urls as meetings
 from apps.merging import urls as merging
 from apps.net import urls as net
 from apps.notices import urls as notices
@@ -30,6 +32,7 @@ from apps.rounds import urls as rounds
 from apps.scales import urls as scales
 from apps.structure import urls as structure
 from apps.web.views import browser_messages, health
+from apps.webhooks import urls as webhooks
 
 _APPS = [
     accounts,
@@ -57,6 +60,9 @@ _APPS = [
     csp,
     ahp,
     guide,
+    dashboard,
+    meetings,
+    webhooks,
     demo,
 ]
 
