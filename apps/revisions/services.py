@@ -1,6 +1,6 @@
 """Submitting, deciding and withdrawing. Each runs under the project's lock, so two at once have one outcome."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from uuid import UUID
@@ -115,9 +115,45 @@ def approve(user: User, revision: Revision, comment: str = "") -> None:
         if revision.reviews.filter(decision=Decision.PENDING).exists():
             _announce(writer, revision, "revision.approved", [revision.submitter_id], comment)
         else:
-            _close(writer, revision, RevisionState.RELEASED, comment)
-            for listener in release_listeners:
-                listener(writer, revision)
+            _release(writer, revision, comment)
+
+
+def _release(writer: Writer, revision: Revision, comment: str) -> None:
+    _close(writer, revision, RevisionState.RELEASED, comment)
+    for listener in release_listeners:
+        listener(writer, revision)
+
+
+def settle_within(
+    writer: Writer, revision: Revision, *, approved: bool, agreeing: Collection[UUID | None], comment: str
+) -> None:
+    """Releases or rejects a revision as part of another change, such as a meeting's.
+
+    `agreeing` are the users who said so themselves, beside the writer's. As on the revision's own page, a release
+    takes every awaited reviewer and a rejection one. Only an owner can sign in the place of those who are lacking.
+    """
+    _require_open(revision)
+    if revision.worksheet.archived:
+        raise Conflict(_("This worksheet is archived. Reopen it in its settings to change it."))
+    awaited, signers = list(revision.reviews.filter(decision=Decision.PENDING)), {writer.user.pk, *agreeing}
+    signing = [each for each in awaited if each.reviewer_id in signers]
+    lacking = [each for each in awaited if each not in signing] if approved or not signing else []
+    if lacking and access.role_of(writer.user, writer.project.pk) != Role.OWNER:
+        message = _("This revision awaits %(names)s. They vote from their own accounts, or an owner records this.")
+        raise PermissionDenied(message % {"names": ", ".join(each.reviewer_name for each in lacking)})
+    now = timezone.now()
+    for each in lacking:
+        writer.update(each, decision=Decision.REPLACED, decided_at=now)
+    if lacking and all(each.reviewer_id != writer.user.pk for each in signing):
+        signing.append(writer.create(Review(revision=revision, reviewer=writer.user, reviewer_name=str(writer.user))))
+    for each in signing:
+        decision = Decision.APPROVED if approved else Decision.REJECTED
+        writer.update(each, decision=decision, comment=comment, decided_at=now)
+    writer.flush()
+    if approved:
+        _release(writer, revision, comment)
+    else:
+        _close(writer, revision, RevisionState.REJECTED, comment)
 
 
 def reject(user: User, revision: Revision, comment: str = "") -> None:
@@ -157,10 +193,14 @@ def _reviewing(user: User, revision: Revision, action: str, role: Role) -> Itera
     with changing(user, revision.worksheet, action, role=role) as (writer, worksheet):
         revision = writer.fresh(revision)
         revision.worksheet = worksheet
-        if not revision.is_open:
-            message = _("Revision %(number)d is no longer under review: %(state)s.")
-            raise Conflict(message % {"number": revision.number, "state": revision.get_state_display()})
+        _require_open(revision)
         yield writer, revision
+
+
+def _require_open(revision: Revision) -> None:
+    if not revision.is_open:
+        message = _("Revision %(number)d is no longer under review: %(state)s.")
+        raise Conflict(message % {"number": revision.number, "state": revision.get_state_display()})
 
 
 def _decide(writer: Writer, revision: Revision, decision: Decision, comment: str) -> None:

@@ -239,12 +239,16 @@ def propose(
 def send_back(user: User, stage: Stage, note: str = "", *, once: Idempotency | None = None) -> Stage:
     """Its proposer may simply withdraw it; anyone else says why."""
     with changing(user, stage, "send_back", once, Role.REVIEWER) as (writer, stage):
-        if not writer.repeated:
-            _require_proposed(stage)
-            if user.pk != stage.proposer_id and not note.strip():
-                raise ValidationError({"note": _("Say why you send it back, so that it can be mended.")})
-            _sign(writer, stage, StageState.DRAFT, note, "")
-            _tell(writer, stage, "csp.stage.sent_back", [stage.proposer_id])
+        return stage if writer.repeated else send_back_within(writer, stage, note)
+
+
+def send_back_within(writer: Writer, stage: Stage, note: str) -> Stage:
+    """`send_back` as part of another change, such as a meeting's."""
+    _require_proposed(stage)
+    if writer.user.pk != stage.proposer_id and not note.strip():
+        raise ValidationError({"note": _("Say why you send it back, so that it can be mended.")})
+    _sign(writer, stage, StageState.DRAFT, note, "")
+    _tell(writer, stage, "csp.stage.sent_back", [stage.proposer_id])
     return stage
 
 
