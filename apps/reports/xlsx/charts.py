@@ -35,7 +35,7 @@ def add_chart(sheet: Sheet, chart: Chart) -> None:
             # Previews draw from these copies, and do not read the cells.
             "name_data": [one_line(series.name)],
             "categories_data": [one_line(each.label) for each in chart.categories],
-            "values_data": ["" if each is None else each for each in series.values],
+            "values_data": list(series.values),
         }
         drawn[series.kind].add_series(cells | _look(series))
         if series.on_second_axis and chart.second_axis:

@@ -45,7 +45,7 @@ def add_plot(sheet: Sheet, plot: Plot) -> None:
             # Previews draw from these copies, and do not read the cells.
             "name_data": [one_line(trace.name)],
             "categories_data": [0 if each.y is None else each.x for each in trace.points],
-            "values_data": ["" if each.y is None else each.y for each in trace.points],
+            "values_data": [each.y for each in trace.points],
         }
         chart.add_series(cells | _look(trace))
         if trace.name in names or trace.kind == "labels":
@@ -114,7 +114,7 @@ def _axis(span: Span) -> dict[str, Any]:
         "crossing": "max" if scale.reversed else "min",
         "label_position": "none" if scale.ticks else "next_to",
         "major_tick_mark": "none",
-        "num_format": "0E+0" if scale.logarithmic else "General",
+        "num_format": "0E+0" if scale.logarithmic else "#,##0" if 1000 <= span.length < 1e15 else "General",
         "major_gridlines": {"visible": not (scale.hidden or scale.ticks), "line": _PALE_RULE},
     }
     return axis | ({"log_base": 10} if scale.logarithmic else {}) | ({} if scale.hidden else axis_title(scale.title))
