@@ -23,10 +23,9 @@ def offer_file(job: Job, name: str, content: bytes, warnings: Sequence[str] = ()
     return {"url": stored.get_absolute_url(), "name": stored.name, "warnings": list(warnings)}
 
 
-def offer_report(job: Job, report: Report, name: str, progress: Progress) -> dict[str, Any]:
+def offer_report(job: Job, report: Report, name: str, progress: Progress, *, upright: bool = False) -> dict[str, Any]:
     """The report in the job's `format`, under its name and today's date."""
     file_format = job.parameters["format"]
-    if file_format == "pdf":
-        check_rows(max((len(each.rows) for each in report.blocks if isinstance(each, Table)), default=0))
-    rendered = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share))
+    check_rows(max((len(each.rows) for each in report.blocks if isinstance(each, Table)), default=0), file_format)
+    rendered = render_file(report, file_format, lambda share: progress(0.1 + 0.8 * share), upright=upright)
     return offer_file(job, f"{name} {timezone.localdate()}.{file_format}", *rendered)

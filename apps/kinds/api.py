@@ -86,8 +86,7 @@ class Exports(APIView):
         user = user_of(request)
         worksheet = find_for(self.view, user, pk)
         parameters = {"worksheet": str(pk), "view": self.view, **validated(ReportExportSerializer, request)}
-        if parameters["format"] == "pdf":
-            check_rows(worksheet.rows.count())
+        check_rows(worksheet.rows.count(), parameters["format"])
         return Response(
             {"job": start(user, worksheet.project, exports.JOB, parameters, role=Role.VIEWER).pk}, status=202
         )

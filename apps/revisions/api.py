@@ -26,12 +26,13 @@ from apps.projects.models import Role, StoredFile
 from apps.reports.pdf.limits import check_rows
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import among, filtered
 
 from . import serializers as shapes
 from . import services
 from .comparing import find_side, read_comparison
 from .documents import revision_report
-from .models import Revision
+from .models import Revision, RevisionState
 
 _DECIDED = {200: shapes.RevisionSerializer, 409: ConflictSerializer}
 _STARTED = {202: StartedSerializer}
@@ -61,11 +62,11 @@ def _start(request: Request, worksheet: Worksheet, kind: str, /, **parameters: A
 def _export(request: Request, pk: UUID, kind: str, shape: type[Serializer]) -> Response:
     revision = _find(request, pk)
     asked = validated(shape, request)
-    if asked["format"] == "pdf":
-        check_rows(revision.summary["rows"])
+    check_rows(revision.summary["rows"], asked["format"])
     return _start(request, revision.worksheet, kind, revision=str(pk), **asked)
 
 
+@filtered("note", state=among(RevisionState.values))
 class Revisions(generics.ListAPIView):
     """A worksheet's numbered revisions, newest first. An editor submits the worksheet, as it stands, as the next."""
 

@@ -66,6 +66,6 @@ def export(job: Job, progress: Progress) -> dict[str, Any]:
         runs = access.visible(Run.objects.select_related("plan__project"), job.user)
         if (run := runs.filter(pk=job.parameters["run"]).first()) is None:
             raise Http404(_("Someone has just deleted this. Reload the page to see how things stand."))
-        most = MOST_LINES if job.parameters["format"] == "pdf" else None
+        most = None if job.parameters["format"] == "xlsx" else MOST_LINES
         report = run_report(run, read_inputs(Reader(run.plan)), most)
     return offer_report(job, report, f"{run.plan.name} - {report.title}", progress)

@@ -44,8 +44,7 @@ class ReportExports(APIView):
         user = user_of(request)
         worksheet = find_worksheet(user, pk)
         parameters = {"worksheet": str(worksheet.pk), **validated(ReportExportSerializer, request)}
-        if parameters["format"] == "pdf":
-            check_rows(worksheet.rows.count())
+        check_rows(worksheet.rows.count(), parameters["format"])
         return Response(
             {"job": start(user, worksheet.project, EXPORT_JOB, parameters, role=Role.VIEWER).pk}, status=202
         )

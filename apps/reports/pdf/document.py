@@ -30,9 +30,9 @@ _MOST_CODES = 20
 
 
 class Document(Canvas):
-    def __init__(self, heading: Report, paper: str, progress: Progress, rows: int) -> None:
+    def __init__(self, heading: Report, paper: str, progress: Progress, rows: int, *, upright: bool = False) -> None:
         """`rows` is about how many rows its tables will have, by which it tells its progress."""
-        self.paper = PAPERS[paper]
+        self.paper = PAPERS[paper][:: -1 if upright else 1]
         super().__init__(Typesetter(), self.paper[0] - 2 * _MARGIN)
         self.heading, self._progress, self._rows = heading, progress, rows
         self._marking = self.setter.wrap(" ".join(heading.marking.split()), self.width * 0.3, _MARKING_SIZE, True)

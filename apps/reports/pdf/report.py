@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.utils.translation import pgettext
-
 from ..blocks import Block, Chart, Figure, Figures, Heading, Matrix, Plot, Report, Table, Text
 from ..files import Rendered
 from ..palette import COLOURS
-from ..wording import show, show_input
+from ..wording import show
 from .canvas import INK, MUTED, SHADE, Canvas
 from .charts import draw_chart
-from .columns import GridColumn, GridRow
 from .document import Document, Progress
 from .plots import draw_plot
-from .tables import draw_fitted, draw_matrix, draw_table, draw_title_block
+from .tables import derivation_grid, draw_fitted, draw_matrix, draw_table, draw_title_block
 from .text import PITCH
 
 _GAP, _BODY = 12, 9.5
@@ -22,9 +19,11 @@ _CARDS_ACROSS = 6
 _SHORT_TABLE, _FIRST_ROWS = 12, 130
 
 
-def render_pdf(report: Report, progress: Progress = lambda share: None, paper: str = "a4") -> Rendered:
+def render_pdf(
+    report: Report, progress: Progress = lambda share: None, paper: str = "a4", *, upright: bool = False
+) -> Rendered:
     rows = sum(len(block.rows) for block in report.blocks if isinstance(block, Table))
-    document = Document(report, paper, progress, rows)
+    document = Document(report, paper, progress, rows, upright=upright)
     draw_title_block(document, report)
     for heading, blocks in report.sections():
         for group in _groups(blocks) if blocks else [[]]:
@@ -114,7 +113,7 @@ def _text(canvas: Canvas, block: Text) -> None:
 
 
 def _figures(canvas: Canvas, figures: Sequence[Figure]) -> None:
-    """Cards, and under them how each figure came about, since paper cannot unfold that."""
+    """Cards, and under them how each figure came about."""
     if not figures:
         return
     across = min(len(figures), _CARDS_ACROSS, max(1, int(canvas.width // 120)))
@@ -128,18 +127,7 @@ def _figures(canvas: Canvas, figures: Sequence[Figure]) -> None:
             canvas.box(left, canvas.y, width, height, COLOURS[tone].wash if tone else SHADE)
             canvas.place(card, left + 8, canvas.y + 6)
         canvas.y += height + 6
-    rows = []
-    for figure in figures:
-        how = figure.derivation
-        inputs = "; ".join(f"{fact.label}: {show_input(fact.value)}" for fact in how.inputs)
-        rows.append(GridRow([figure.label, how.formula, inputs, how.source]))
-    labels = (
-        pgettext("pdf", "Figure"),
-        pgettext("pdf", "Formula"),
-        pgettext("pdf", "Inputs"),
-        pgettext("pdf", "Basis"),
-    )
-    draw_fitted(canvas, list(map(GridColumn, labels)), rows)
+    draw_fitted(canvas, *derivation_grid(figures))
 
 
 def _card(card: Canvas, figure: Figure) -> Canvas:
