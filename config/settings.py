@@ -11,6 +11,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from config import paths
 from config.catalogs import compile_catalogs
+from config.schema.tags import TAGS
 
 django_stubs_ext.monkeypatch()
 
@@ -185,7 +186,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["apps.web.api.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "apps.web.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "config.schema.inspecting.AutoSchema",
     "EXCEPTION_HANDLER": "apps.web.api.handle_exception",
 }
 SPECTACULAR_SETTINGS = {
@@ -224,6 +225,13 @@ SPECTACULAR_SETTINGS = {
         "GrowthMapAxisEnum": "apps.growth.methods.study_settings.MAP_AXES",
         "ImportStateEnum": "apps.exchange.models.ImportState",
     },
+    "TAGS": TAGS,
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "config.schema.errors.declare_errors",
+        "config.schema.bodies.finish_bodies",
+    ],
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "docExpansion": "none", "defaultModelsExpandDepth": -1},
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

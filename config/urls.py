@@ -1,7 +1,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from apps.accounts import urls as accounts
 from apps.actions import urls as actions
@@ -31,8 +31,9 @@ from apps.revisions import urls as revisions
 from apps.rounds import urls as rounds
 from apps.scales import urls as scales
 from apps.structure import urls as structure
-from apps.web.views import browser_messages, health
+from apps.web.views import browser_messages, health, not_found
 from apps.webhooks import urls as webhooks
+from config.schema.serving import Schema
 
 _APPS = [
     accounts,
@@ -67,11 +68,12 @@ _APPS = [
 ]
 
 _api = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", Schema.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
     *(route for app in _APPS for route in app.routes),
 ]
 
+handler404 = not_found
 urlpatterns = [
     path("healthz", health),
     path("language/", login_not_required(set_language), name="language"),

@@ -3,6 +3,8 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import translation
+from django.utils.translation import gettext as _
+from django.views import defaults
 from django.views.decorators.cache import cache_control
 from django.views.i18n import JavaScriptCatalog
 
@@ -15,6 +17,13 @@ def browser_messages(request: HttpRequest, version: str, language: str) -> HttpR
         raise Http404
     with translation.override(language):
         return JavaScriptCatalog.as_view(packages=["apps.web"])(request)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """A script that mistypes an id matches no route, and still expects JSON."""
+    if request.path_info.startswith("/api/"):
+        return JsonResponse({"detail": _("Not found.")}, status=404)
+    return defaults.page_not_found(request, exception)
 
 
 @login_not_required
