@@ -22,7 +22,7 @@ class MergeSerializer(serializers.ModelSerializer):
     state = serializers.ChoiceField(MergeState.choices)
     file_name = serializers.CharField(source="file.name")
     file_url = serializers.CharField(source="file.get_absolute_url")
-    error = serializers.CharField(source="job.error")
+    error = serializers.CharField(source="job.error", allow_null=True)
 
     class Meta:
         model = Merge

@@ -36,6 +36,9 @@ def serializer_for(shape: type) -> type[serializers.Serializer]:
     name = "Report" if shape is Report else f"Report{shape.__name__}"
     doc = getdoc(shape) or ""
     body = {each.name: _field(each.type) for each in fields(shape)}
+    if shape in get_args(Block):  # or a block would also fit the schema of any kind with fewer fields
+        only = {"type": "string", "pattern": f"^{vars(shape)['type']}$", "example": vars(shape)["type"]}
+        body["type"] = extend_schema_field(only)(type("Kind", (serializers.CharField,), {}))()
     # A dataclass without a docstring is given its signature as one.
     described = {"__doc__": "" if doc.startswith(f"{shape.__name__}(") else doc, "__module__": __name__}
     return type(f"{name}Serializer", (serializers.Serializer,), body | described)

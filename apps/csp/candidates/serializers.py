@@ -16,6 +16,7 @@ class CspCandidateCellsSerializer(serializers.ModelSerializer):
     class Meta:
         model = Candidate
         fields = ["id", *COLUMNS]
+        extra_kwargs = {"name": {"required": False, "help_text": "A new candidate needs one."}}
 
 
 class CspCandidateSerializer(CspCandidateCellsSerializer):
@@ -29,6 +30,7 @@ class CspCandidateSerializer(CspCandidateCellsSerializer):
     class Meta(CspCandidateCellsSerializer.Meta):
         fields = ["id", "item", "interval_action", *COLUMNS]
         fields += ["spare_class", "reason", "expected_demand", "pipeline", "planned_quantity"]
+        extra_kwargs = {}
 
 
 @extend_schema_field(CspCandidateCellsSerializer)

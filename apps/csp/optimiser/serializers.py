@@ -66,7 +66,7 @@ class _Asked(serializers.Serializer):
     bases = _Short(child=SparesBaseSerializer(), max_length=MOST_BASES, required=False, help_text="None for one site.")
 
 
-@_example({"goal": "budget", "budget": "30,000,000", "bases": [{"name": "North", "systems": 10, "shipping_days": 4}]})
+@_example({"goal": "budget", "budget": "30,000,000", "bases": [{"name": "North", "systems": 100, "shipping_days": 4}]})
 class StockRunSerializer(_Asked):
     """With nothing given, the highest availability at one site for the contract sum."""
 

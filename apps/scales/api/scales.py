@@ -58,7 +58,7 @@ class ScaleDetail(APIView):
         project, sent = access.find_project(user, pk), validated(ScaleEditSerializer, request)
         return written(criteria.edit_scale(user, project, criteria.check_top(top), **sent))
 
-    @extend_schema(responses=WrittenSerializer)
+    @extend_schema(responses={200: WrittenSerializer})
     def delete(self, request: Request, pk: UUID, top: int) -> Response:
         user = user_of(request)
         return written(criteria.reset_scale(user, access.find_project(user, pk), criteria.check_top(top)))
