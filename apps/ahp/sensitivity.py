@@ -103,17 +103,18 @@ def read_ranking(worksheet: Worksheet) -> Ranking | None:
     found = {tuple(each["rating"]): each["spread"] for each in stored.ratings} if stored else {}
     for row in rows:
         row["spread"] = found.get(rating_of(row))
-    return Ranking(worksheet, weighting, rows, stored, _outdated(stored, weighting, rows) if stored else [])
+    now = Counter(rating_of(row) for row in rows if row["rpn"])
+    return Ranking(worksheet, weighting, rows, stored, why_outdated(stored, weighting, now) if stored else [])
 
 
-def _outdated(stored: Sensitivity, weighting: Weighting, rows: list[dict[str, Any]]) -> list[str]:
+def why_outdated(stored: Sensitivity, weighting: Weighting, now: Counter[Any]) -> list[str]:
+    """`now` counts the worksheet's fully rated rows by their S, O and D."""
     reasons = []
     if stored.survey_id != weighting.survey_id:
         reasons.append(_("It used the weights of another survey, “%(name)s”.") % {"name": stored.survey.name})
     if stored.rounded != weighting.rounded:
         reasons.append(_("The rounding of the weights has changed."))
     then = Counter({tuple(each["rating"]): each["rows"] for each in stored.ratings})
-    now: Counter[Any] = Counter(rating_of(row) for row in rows if row["rpn"])
     if changed := max((now - then).total(), (then - now).total()):
         reasons.append(_("Rows that were rated anew, added or deleted since: at least %(count)d.") % {"count": changed})
     return reasons

@@ -19,7 +19,7 @@ from apps.web.forms import errors_as_messages, errors_on
 from . import access, activity, services
 from .forms import InvitationForm, MemberForm, NewProjectForm, ProjectForm, RoleForm
 from .models import Invitation, Membership, Role
-from .pages import home_panels, overview_panels, render_in_project
+from .pages import home_panels, overview_panels, render_in_project, settings_panels
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -42,7 +42,10 @@ def overview(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 def changes(request: HttpRequest, pk: UUID) -> HttpResponse:
     project = access.find_project(user_of(request), pk)
-    page = Paginator(project.changes.order_by("-number"), 50).get_page(request.GET.get("page"))
+    number, change = request.GET.get("page"), request.GET.get("change", "")
+    if not number and change.isdecimal() and len(change) < 19:
+        number = str(max(project.revision - int(change), 0) // 50 + 1)
+    page = Paginator(project.changes.order_by("-number"), 50).get_page(number)
     entries = [activity.describe(change) for change in page]
     return render_in_project(request, project, "projects/changes.html", section="changes", page=page, entries=entries)
 
@@ -56,7 +59,9 @@ def settings(request: HttpRequest, pk: UUID) -> HttpResponse:
             services.update_project(user, project, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect("project-settings", pk)
-    return render_in_project(request, project, "projects/settings.html", section="project-settings", form=form)
+    return render_in_project(
+        request, project, "projects/settings.html", section="project-settings", form=form, slot=settings_panels
+    )
 
 
 @never_cache

@@ -47,6 +47,8 @@ class Figure:
     decimals: int = 0
     note: str = ""
     tone: Tone | None = None
+    #: The path of the page that lists what is behind it.
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,8 @@ class Cell:
     label: str = ""
     tone: Tone | None = None
     references: Sequence[Reference] = ()
+    #: The path of the page that lists them all.
+    link: str = ""
 
     @property
     def unnamed(self) -> int:

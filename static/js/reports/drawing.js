@@ -8,14 +8,15 @@ let plotly;
 
 /**
  * Where Plotly cannot be fetched, each chart shows its table.
- * @param {ParentNode} part What holds the report.
+ * @param {ParentNode} part What holds the report, or a part of one.
+ * @param {Iterable<HTMLElement>} [figures] Which of its charts; all unless given.
  */
-export async function drawReport(part) {
-  const report = part.querySelector(".report");
+export async function drawReport(part, figures = part.querySelectorAll(".report-chart")) {
+  const report = part.querySelector(".report") ?? part.closest?.(".report");
   if (!report) return;
   // The margins of a printed page can show only what a style says.
   document.documentElement.style.setProperty("--report-marking", `"${CSS.escape(report.dataset.marking)}"`);
-  for (const figure of part.querySelectorAll(".report-chart")) {
+  for (const figure of figures) {
     plotly ??= new Promise((settle) => {
       document.head.append(h("script", { src: report.dataset.plotly, onload: settle, onerror: settle }));
     });
