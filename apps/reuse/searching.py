@@ -141,6 +141,6 @@ def _hit(
         "worksheet": sheet.pk,
         "worksheet_name": sheet.name,
         "row": row["id"],
-        **{key: row[key] for key in ("item", "failure_mode", "cause", "rpn", "ap")},
+        **{key: row[key] for key in ("item", "item_id", "failure_mode", "cause", "rpn", "ap")},
         "cells": cells,
     }

@@ -69,6 +69,7 @@ class SearchHitSerializer(PlaceSerializer):
     marking = serializers.CharField()
     row = serializers.UUIDField()
     item = serializers.CharField()
+    item_id = serializers.UUIDField(allow_null=True)
     failure_mode = serializers.CharField()
     cause = serializers.CharField()
     rpn = serializers.IntegerField(allow_null=True)

@@ -141,7 +141,7 @@ function showCell() {
     h(
       "h3",
       {},
-      item.name,
+      h("a", { href: `/items/${item.id}/` }, item.name),
       item.part_number && h("span", { class: "text-secondary fw-normal" }, ` ${item.part_number}`),
     ),
     h("small", {}, gettext("Function")),

@@ -60,6 +60,7 @@ const commands = {
   outdent: step("outdent"),
   up: step("up"),
   down: step("down"),
+  open: inTurn(([item]) => item && location.assign(`/items/${item.id}/`)),
   remove: inTurn(remove),
   undo: inTurn(() => travel("undo")),
   redo: inTurn(() => travel("redo")),
@@ -81,6 +82,7 @@ const table = new TableEditor(part("outline"), {
     "Alt+ArrowUp": () => table.active && fold(table.active, true),
     "Alt+ArrowDown": () => table.active && fold(table.active, false),
     "Ctrl+F": () => search.focus(),
+    ...(isItems && { "Ctrl+I": commands.open }),
     ...(page.can_edit && {
       "Ctrl+Enter": () => insert(false),
       "Ctrl+Shift+Enter": () => insert(true),
@@ -257,7 +259,8 @@ const drawing = h(
   }),
 );
 search.classList.add("ms-auto");
-part("bar").append(...views, editing, drawing, search, tool("hierarchy", gettext("Fold or unfold all"), foldAll));
+const story = isItems ? [tool("book", gettext("Item page"), commands.open, { keys: "Ctrl+I", worded: true })] : [];
+part("bar").append(...views, ...story, editing, drawing, search, tool("hierarchy", gettext("Fold or unfold all"), foldAll));
 part("foot").append(hint, count);
 table.on("fold", fold);
 // An inserted line that is left empty goes away.
@@ -266,7 +269,8 @@ table.on("select", () => {
   const left = (id) => id !== here && !records.has(id) && !table.saving.unmade.has(id) && inserted.get(id).entered;
   if ([...inserted.keys()].filter((id) => left(id) && inserted.delete(id)).length) queueMicrotask(show);
 });
-showDiagram(new URLSearchParams(location.search).get("view") === "diagram");
+const asked = new URLSearchParams(location.search);
+showDiagram(asked.get("view") === "diagram");
 follow(`${base}/${page.tab}/`, {
   reset({ results }) {
     reshaped = true;
@@ -289,6 +293,7 @@ follow(`${base}/${page.tab}/`, {
       reshaped = false;
     }
     show();
+    if (!("ready" in part("outline").dataset) && records.has(asked.get("item"))) table.select(asked.get("item"));
     part("outline").dataset.ready = "";
   },
 });

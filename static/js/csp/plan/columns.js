@@ -1,5 +1,5 @@
 /** The columns of the candidates' table. */
-import { h } from "../../lib/dom.js";
+import { h, icon } from "../../lib/dom.js";
 
 const FIGURES = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 const DEMAND = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
@@ -25,7 +25,10 @@ export function columns({ labels, classes, currency }) {
   const derived = (text, more) => ({ readOnly: true, text, ...more });
   const [yes, no] = [pgettext("spares", "Yes"), pgettext("spares", "No")];
   const all = {
-    name: { width: 190 },
+    name: {
+      width: 190,
+      render: ({ name, item }) => item && [h("a", { href: `/items/${item}/`, tabindex: -1, title: gettext("Item page"), "aria-label": gettext("Item page") }, icon("book")), " ", name],
+    },
     part_number: { width: 104 },
     per_system: number(84),
     unit_price: number(124, {

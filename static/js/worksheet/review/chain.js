@@ -1,6 +1,6 @@
 /** The side panel's Chain tab: the active row's whole failure chain, its figures and its actions. */
 import { statusTag } from "../../actions/parts.js";
-import { fill, h } from "../../lib/dom.js";
+import { fill, h, icon } from "../../lib/dom.js";
 import { sheet } from "../sheet.js";
 import { activeRow, figures, noRow, replaceKeepingFocus, rowName, whileShown } from "./parts.js";
 
@@ -73,7 +73,13 @@ function rating(row, key, letter) {
 
 function step(row, key) {
   const choice = sheet.column(key).choices?.find(({ value }) => value === row[key]);
-  return [h("dt", {}, label(key)), h("dd", {}, choice ? cell(row, key, "", choice.label) : text(row, key))];
+  const shown = choice ? cell(row, key, "", choice.label) : text(row, key);
+  return [h("dt", {}, label(key)), h("dd", {}, shown, key === "item" && row.item_id && itemLink(row))];
+}
+
+function itemLink({ item_id: id }) {
+  const title = gettext("Item page");
+  return h("a", { class: "tool", href: `/items/${id}/`, title, "aria-label": title, "data-key": "item" }, icon("book"));
 }
 
 function effect(row) {
