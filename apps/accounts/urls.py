@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from . import api, views
+from . import api, password_api, views
 
 pages = [
     path("setup/", views.setup, name="setup"),
@@ -12,6 +12,7 @@ pages = [
 ]
 routes = [
     path("me/", api.Me.as_view()),
+    path("me/password/", password_api.Password.as_view()),
     path("tokens/", api.Tokens.as_view()),
     path("tokens/<uuid:pk>/", api.Token.as_view()),
 ]

@@ -26,6 +26,7 @@ from apps.web.api import ConflictSerializer, validated
 
 from . import listing, services
 from . import serializers as shapes
+from .batches import write_batch
 from .exporting import action_table
 
 MAX_EXPORTED = 20_000
@@ -86,6 +87,18 @@ class WorksheetActions(APIView):
         writer = services.add_action(user, worksheet, values.pop("row"), values, once=idempotency(request))
         assert writer.change
         return written(writer, 201, id=writer.change.records[0])
+
+
+class ActionBatch(APIView):
+    @write_schema(shapes.ActionBatchSerializer, shapes.ActionsWrittenSerializer)
+    def post(self, request: Request, pk: UUID) -> Response:
+        """Adds, changes and deletes actions as one change, which the worksheet's `undo/` takes back. All or none."""
+        user = user_of(request)
+        worksheet = find_worksheet(user, pk)
+        sent = validated(shapes.ActionBatchSerializer, request)
+        writer = write_batch(user, worksheet, **sent, once=idempotency(request))
+        operations = writer.change.as_dict()["operations"] if writer.change else []
+        return written(writer, ids=[each["id"] for each in operations if each["old"] is None])
 
 
 class ActionDetail(APIView):

@@ -26,6 +26,7 @@ class ActionsConfig(AppConfig):
         labels = {
             "action.add": _("Added an action"),
             "action.update": _("Changed an action"),
+            "action.batch": _("Changed several actions"),
             "action.move": _("Reordered actions"),
             "action.delete": _("Deleted an action"),
             "action.attach": _("Attached a file to an action"),

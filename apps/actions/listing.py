@@ -16,6 +16,7 @@ from apps.failures.numbering import row_numbers
 from apps.failures.owners import members_by_name
 from apps.projects import access
 from apps.projects.models import Membership, Role
+from apps.web.filtering import with_words
 
 from .services import COLUMNS
 
@@ -27,8 +28,16 @@ _PLACE = {
     "project_name": "worksheet__project__name",
     "worksheet_name": "worksheet__name",
     "item": "row__mode__link__item__name",
+    "item_id": "row__mode__link__item",
     "failure_mode": "row__mode__text",
     "cause": "row__cause__text",
+}
+_FILTERS = {
+    "project": "worksheet__project",
+    "worksheet": "worksheet",
+    "row": "row",
+    "item": "row__mode__link__item",
+    "due_by": "due_date__lte",
 }
 _ARCHIVED = Q(worksheet__archived=True) | Q(worksheet__project__archived=True)
 
@@ -40,7 +49,8 @@ def is_overdue() -> Q:
 def find_actions(user: User, **filters: Any) -> QuerySet[Action]:
     """Open ones first, by due date, so that the overdue lead. `filters` are those of `ActionQuerySerializer`."""
     actions = access.visible(Action.objects.all(), user, via="worksheet__project")
-    for name, path in (("project", "worksheet__project"), ("worksheet", "worksheet"), ("row", "row")):
+    actions = actions.filter(with_words(filters.get("q", ""), ("text", "owner", "evidence")))
+    for name, path in _FILTERS.items():
         if filters.get(name):
             actions = actions.filter(**{path: filters[name]})
     if not (filters.get("archived") or filters.get("worksheet") or filters.get("row")):

@@ -9,6 +9,9 @@ from rest_framework import serializers
 from apps.failures.choices import Status
 from apps.failures.serializers import RowActionSerializer
 from apps.projects.serializers import WrittenSerializer
+from apps.web.filtering import words
+
+MOST_IN_A_BATCH = 2000
 
 
 class ActionSerializer(RowActionSerializer):
@@ -19,6 +22,7 @@ class ActionSerializer(RowActionSerializer):
     row = serializers.UUIDField()
     row_number = serializers.IntegerField(allow_null=True)
     item = serializers.CharField()
+    item_id = serializers.UUIDField(allow_null=True)
     failure_mode = serializers.CharField()
     cause = serializers.CharField()
     overdue = serializers.BooleanField()
@@ -36,6 +40,9 @@ class ActionQuerySerializer(serializers.Serializer):
     project = serializers.UUIDField(required=False)
     worksheet = serializers.UUIDField(required=False)
     row = serializers.UUIDField(required=False)
+    item = serializers.UUIDField(required=False)
+    q = words()
+    due_by = serializers.DateField(required=False, help_text="Due on this day or earlier.")
     status = serializers.ListField(child=serializers.ChoiceField(Status.choices), required=False)
     open = _flag("Neither completed nor dropped.")
     overdue = _flag("Open, and due before today.")
@@ -75,8 +82,9 @@ class _ValuesSerializer(serializers.Serializer):
     occurrence = _Rating()
     detection = _Rating()
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if unknown := sorted(set(self.initial_data) - set(self.fields)):
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        attrs = super().to_internal_value(data)
+        if unknown := sorted(set(data) - set(self.fields)):
             raise serializers.ValidationError({name: [_("This value cannot be set.")] for name in unknown[:20]})
         return attrs
 
@@ -87,6 +95,29 @@ class NewActionSerializer(_ValuesSerializer):
 
 class ActionEditSerializer(_ValuesSerializer):
     expected = serializers.DictField(help_text="What you saw, for each value that you send.")
+
+
+class ActionUpdateSerializer(ActionEditSerializer):
+    id = serializers.UUIDField()
+
+
+def _lines(child: serializers.Field) -> Any:
+    return serializers.ListField(child=child, required=False, max_length=MOST_IN_A_BATCH)
+
+
+class ActionBatchSerializer(serializers.Serializer):
+    add = _lines(NewActionSerializer())
+    update = _lines(ActionUpdateSerializer())
+    delete = _lines(serializers.UUIDField())
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not any(attrs.values()):
+            raise serializers.ValidationError({"add": [_("Send something to add, update or delete.")]})
+        return attrs
+
+
+class ActionsWrittenSerializer(WrittenSerializer):
+    ids = serializers.ListField(child=serializers.UUIDField(), help_text="Of the new actions, in the order sent.")
 
 
 class ActionAddedSerializer(WrittenSerializer):

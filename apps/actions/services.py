@@ -46,16 +46,26 @@ def add_action(
     """Adds an action after the row's others."""
     with changing(user, worksheet, "action.add", once=once) as (writer, worksheet):
         if not writer.repeated:
-            cleaned = _clean(values, worksheet)
-            graph = Graph(writer, worksheet)
-            earlier = graph.actions(graph.load_rows([row]))[row]
-            if len(earlier) >= MAX_ACTIONS_A_ROW:
-                raise ValidationError({"row": _("A row holds at most %(most)d actions.") % {"most": MAX_ACTIONS_A_ROW}})
-            action = ActionWriter(graph).append(row, earlier)
-            _update(graph, action, cleaned)
-            if is_blank(action):
-                raise ValidationError({"text": _("Say what is to be done.")})
+            actions = ActionWriter(graph := Graph(writer, worksheet))
+            append(actions, row, graph.actions(graph.load_rows([row]))[row], values)
+            actions.announce()
     return writer
+
+
+def append(actions: ActionWriter, row: UUID, earlier: list[Action], values: dict[str, Any]) -> None:
+    cleaned = _clean(values, actions.graph.worksheet)
+    if len(earlier) >= MAX_ACTIONS_A_ROW:
+        raise ValidationError({"row": _("A row holds at most %(most)d actions.") % {"most": MAX_ACTIONS_A_ROW}})
+    action = actions.append(row, earlier)
+    _set(actions, action, cleaned)
+    if is_blank(action):
+        raise ValidationError({"text": _("Say what is to be done.")})
+
+
+def change(actions: ActionWriter, action: Action, values: dict[str, Any], expected: dict[str, Any]) -> None:
+    cleaned = _clean(values, actions.graph.worksheet)
+    _compare(action, cleaned, expected)
+    _set(actions, action, cleaned)
 
 
 def update_action(
@@ -64,9 +74,9 @@ def update_action(
     """All or none. `expected` holds what the user saw, for each of `values`."""
     with _changing(user, pk, "action.update", once, progress=values.keys() <= PROGRESS) as (graph, action):
         if action:
-            cleaned = _clean(values, graph.worksheet)
-            _compare(action, cleaned, expected)
-            _update(graph, action, cleaned)
+            actions = ActionWriter(graph)
+            change(actions, action, values, expected)
+            actions.announce()
     return graph.writer
 
 
@@ -177,6 +187,11 @@ def _as_text(value: Any) -> str:
 
 def _update(graph: Graph, action: Action, values: dict[str, Any]) -> None:
     actions = ActionWriter(graph)
+    _set(actions, action, values)
+    actions.announce()
+
+
+def _set(actions: ActionWriter, action: Action, values: dict[str, Any]) -> None:
     try:
         actions.update(action, values)
     except EvidenceNeeded:
@@ -184,4 +199,3 @@ def _update(graph: Graph, action: Action, values: dict[str, Any]) -> None:
         if "status" not in values:
             message = _("A completed action keeps its evidence. Add other evidence first, or reopen the action.")
         raise ValidationError({"evidence": message}) from None
-    actions.announce()

@@ -12,4 +12,5 @@ routes = [
     path("actions/<uuid:pk>/attachments/", api.Attachments.as_view()),
     path("actions/<uuid:pk>/attachments/<uuid:file>/", api.Attachment.as_view()),
     path("worksheets/<uuid:pk>/actions/", api.WorksheetActions.as_view()),
+    path("worksheets/<uuid:pk>/actions/batch/", api.ActionBatch.as_view()),
 ]

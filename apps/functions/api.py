@@ -4,7 +4,7 @@ from uuid import UUID
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import Serializer
+from rest_framework.serializers import IntegerField, Serializer
 from rest_framework.views import APIView
 
 from apps.accounts.authentication import user_of
@@ -16,10 +16,15 @@ from apps.projects.ledger import consistent_read
 from apps.projects.models import Project, Role
 from apps.projects.serializers import WrittenSerializer
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import Filters, exact, one_id
 
 from . import marks, removal, trees, undoing
 from . import serializers as shapes
 from .models import Function, Item, Node
+
+_PLACE = {"parent": one_id(), "depth": IntegerField(min_value=0, required=False, help_text="0 at the top.")}
+_ITEMS = Filters("name", "part_number", part_number=exact(), **_PLACE)
+_FUNCTIONS = Filters("name", **_PLACE)
 
 
 def writes(body: type[Serializer], status: int = 200, answer: type[Serializer] = WrittenSerializer) -> Any:
@@ -39,10 +44,10 @@ def editing(request: Request, pk: UUID) -> tuple[User, Project]:
 class _TreeView(APIView):
     model: type[Node] = Item
 
-    def read(self, request: Request, pk: UUID) -> Response:
+    def read(self, request: Request, pk: UUID, filters: Filters) -> Response:
         with consistent_read():
             project = access.find_project(user_of(request), pk)
-            return Response({"revision": project.revision, "results": trees.outline(self.model, pk)})
+            return Response({"revision": project.revision, **filters.page(request, trees.outline(self.model, pk))})
 
     def add(self, request: Request, pk: UUID, body: type[Serializer]) -> Response:
         user, project = editing(request, pk)
@@ -53,9 +58,9 @@ class _TreeView(APIView):
 class Items(_TreeView):
     """The whole item tree, each item after its parent. Any number can be added in one change."""
 
-    @extend_schema(responses=shapes.ItemTreeSerializer)
+    @extend_schema(parameters=[_ITEMS.paged_query], responses=shapes.ItemTreeSerializer)
     def get(self, request: Request, pk: UUID) -> Response:
-        return self.read(request, pk)
+        return self.read(request, pk, _ITEMS)
 
     @writes(shapes.NewItemsSerializer, 201)
     def post(self, request: Request, pk: UUID) -> Response:
@@ -67,9 +72,9 @@ class Functions(_TreeView):
 
     model = Function
 
-    @extend_schema(responses=shapes.FunctionTreeSerializer)
+    @extend_schema(parameters=[_FUNCTIONS.paged_query], responses=shapes.FunctionTreeSerializer)
     def get(self, request: Request, pk: UUID) -> Response:
-        return self.read(request, pk)
+        return self.read(request, pk, _FUNCTIONS)
 
     @writes(shapes.NewFunctionsSerializer, 201)
     def post(self, request: Request, pk: UUID) -> Response:

@@ -2,6 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
+from apps.web.filtering import WholeListSerializer
+
 from .choices import Mark
 from .marks import MOST_MARKS
 from .methods.outline import MAX_NODES
@@ -34,12 +36,12 @@ class ItemNodeSerializer(FunctionNodeSerializer):
         ]
 
 
-class FunctionTreeSerializer(serializers.Serializer):
+class FunctionTreeSerializer(WholeListSerializer):
     revision = serializers.IntegerField()
     results = FunctionNodeSerializer(many=True)
 
 
-class ItemTreeSerializer(serializers.Serializer):
+class ItemTreeSerializer(WholeListSerializer):
     revision = serializers.IntegerField()
     results = ItemNodeSerializer(many=True)
 

@@ -46,7 +46,7 @@ _ACTIONS: dict[str, tuple[str, ...]] = {
     Kind.ADD: ("rows.add", "rows.duplicate", IMPORT),
     Kind.MOVE: ("rows.move",),
     Kind.DELETE: ("rows.delete", "column.delete", "action.delete"),
-    Kind.ACTION: tuple(f"action.{verb}" for verb in ("add", "update", "move", "delete", "attach", "detach")),
+    Kind.ACTION: tuple(f"action.{verb}" for verb in ("add", "update", "batch", "move", "delete", "attach", "detach")),
     Kind.UNDO: ("change.undo",),
 }
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from . import api, views
+from . import api, member_batches, views
 
 pages = [
     path("", views.home, name="home"),
@@ -16,6 +16,7 @@ routes = [
     path("projects/", api.Projects.as_view()),
     path("projects/<uuid:pk>/", api.ProjectDetail.as_view()),
     path("projects/<uuid:pk>/members/", api.Members.as_view()),
+    path("projects/<uuid:pk>/members/batch/", member_batches.MemberBatch.as_view()),
     path("projects/<uuid:pk>/invitations/", api.Invitations.as_view()),
     path("projects/<uuid:pk>/changes/", api.Changes.as_view()),
     path("members/<uuid:pk>/", api.Member.as_view()),

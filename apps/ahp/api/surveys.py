@@ -21,6 +21,7 @@ from apps.projects.models import Project, Role
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.tables.writing import Table
 from apps.web.api import validated
+from apps.web.filtering import filtered, flag
 
 from .. import links, services
 from ..exporting import table_of
@@ -35,6 +36,7 @@ def _link(request: Request, expert: Expert, secret: str) -> dict[str, Any]:
     return {"expert": shapes.ExpertSerializer(expert).data, "secret": secret, "url": links.url_of(request, secret)}
 
 
+@filtered("name", open=flag(source="closed_at__isnull"))
 class Surveys(generics.ListAPIView):
     """A project's AHP surveys."""
 
@@ -89,6 +91,7 @@ class SurveyResults(APIView):
             return Response(results_of(services.find_survey(user_of(request), pk)))
 
 
+@filtered("name")
 class Experts(generics.ListAPIView):
     """A survey's experts. Adding some gives a personal link for each."""
 

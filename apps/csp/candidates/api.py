@@ -20,6 +20,7 @@ from apps.projects.models import Project, Role
 from apps.projects.records import plain
 from apps.tables.writing import Table
 from apps.web.api import validated
+from apps.web.filtering import Filters, exact, flag, one_id
 
 from ..models import Candidate, Plan
 from ..pages import find_plan
@@ -30,7 +31,7 @@ from . import exporting, reading
 from . import serializers as shapes
 
 _ID = "0195f3a2-7c10-7e55-8a3b-2f6d1c9e4b70"
-_PUMP = {"name": "Fuel pump", "part_number": "FP-100", "unit_price": "₩1,200,000", "failure_rate": 85}
+_PUMP = {"name": "Fuel pump", "part_number": "FP-100", "unit_price": "1,200,000", "failure_rate": 85}
 
 
 def _sent(shape: Any, request: Request, pk: UUID) -> tuple[Plan, dict[str, Any]]:
@@ -48,17 +49,23 @@ class _List(generics.GenericAPIView):
         return list(self.paginate_queryset(lines) or ())
 
 
+_FILTERS = Filters("name", "part_number", part_number=exact(), item=one_id(), essential=flag())
+
+
 class Candidates(_List):
     serializer_class = shapes.CspCandidateSerializer
 
-    @extend_schema(parameters=[shapes.CspCandidateQuerySerializer], responses=shapes.CspCandidateSerializer(many=True))
+    @extend_schema(
+        parameters=[shapes.CspCandidateQuerySerializer, _FILTERS.query],
+        responses=shapes.CspCandidateSerializer(many=True),
+    )
     def get(self, request: Request, pk: UUID) -> Response:
         """Each with its class and the reason for it."""
         with consistent_read():
             plan = find_plan(user_of(request), pk)
             ids, found = (
                 validated(shapes.CspCandidateQuerySerializer, request).get("id"),
-                plan.candidates.defer("basis"),
+                _FILTERS.narrow(request, plan.candidates.defer("basis")),
             )
             page = self.page(found.filter(pk__in=ids) if ids else found)
         return self.get_paginated_response(reading.described(plan, page))
@@ -72,7 +79,7 @@ class Candidates(_List):
 
 
 class Merge(APIView):
-    @writes(shapes.CspCandidateRecordsSerializer, {"records": [{"part_number": "FP-100", "unit_price": "125만원"}]})
+    @writes(shapes.CspCandidateRecordsSerializer, {"records": [{"part_number": "FP-100", "unit_price": "125만"}]})
     def post(self, request: Request, pk: UUID) -> Response:
         """As an import: updates the candidate of each part number or name, and adds those that are new."""
         plan, sent = _sent(shapes.CspCandidateRecordsSerializer, request, pk)

@@ -20,8 +20,9 @@ from apps.projects.models import Project, Role
 from apps.projects.serializers import WrittenSerializer
 from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import among, day, filtered
 
-from ..models import Incident, Plan
+from ..models import Incident, IncidentCause, Plan
 from ..pages import find_plan
 from ..services import incidents, mission, tasks
 from . import exports, reading
@@ -51,6 +52,14 @@ class _List(generics.GenericAPIView):
     filter_backends = ()
 
 
+@filtered(
+    "reference",
+    "item",
+    "description",
+    cause=among(IncidentCause.values),
+    since=day(source="date__gte"),
+    until=day(source="date__lte"),
+)
 class Incidents(_List):
     serializer_class = shapes.IncidentSerializer
 
@@ -59,7 +68,7 @@ class Incidents(_List):
         """In the order of entry, each with whether it counts and why."""
         with consistent_read():
             plan = find_plan(user_of(request), pk)
-            page: Any = self.paginate_queryset(plan.incidents.all())
+            page: Any = self.paginate_queryset(self.filter_queryset(plan.incidents.all()))
             catalogue = Catalogue(plan)
             return self.get_paginated_response([reading.of_incident(each, catalogue) for each in page])
 

@@ -19,6 +19,7 @@ from apps.projects.ledger import consistent_read
 from apps.projects.records import plain
 from apps.projects.serializers import WrittenSerializer
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import filtered
 
 from ..candidates.serializers import CspChangeNumberSerializer
 from ..models import Plan
@@ -102,6 +103,7 @@ def writes(shape: Any, example: dict[str, Any], answer: Any = WrittenSerializer,
     )
 
 
+@filtered("name")
 class Plans(generics.ListAPIView):
     """A project's spares plans, the oldest first."""
 

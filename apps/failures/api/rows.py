@@ -26,6 +26,7 @@ from ..models import Row
 from ..services import editing, structure, undoing
 from ..services.worksheets import find_worksheet
 from ..snapshot import snapshot
+from .row_filters import RowFilterSerializer, first_ids, narrows
 
 MAX_PAGE = 100_000
 
@@ -43,16 +44,16 @@ def _new_rows(writer: Writer) -> list[str]:
 
 
 class Rows(APIView):
-    @extend_schema(parameters=[shapes.RowQuerySerializer], responses=shapes.RowPageSerializer)
+    @extend_schema(parameters=[RowFilterSerializer], responses=shapes.RowPageSerializer)
     def get(self, request: Request, pk: UUID) -> Response:
-        """The rows in order, with their derived figures."""
+        """The rows in order, with their derived figures. `q` looks from the item to the controls."""
         with consistent_read():
             worksheet = find_worksheet(user_of(request), pk)
-            query = validated(shapes.RowQuerySerializer, request)
+            query = validated(RowFilterSerializer, request)
             limit = min(query["limit"], MAX_PAGE)
-            ids = list(_from(rows.ordered(worksheet), query.get("after")).values_list("pk", flat=True)[: limit + 1])
+            ids = first_ids(worksheet, _from(rows.ordered(worksheet), query.get("after")), query, limit + 1)
             more = len(ids) > limit
-            page = rows.read_rows(worksheet, ids[:limit] if more or "after" in query else None)
+            page = rows.read_rows(worksheet, ids[:limit] if more or narrows(query) else None)
         cursor = f"{page[-1]['position']}.{page[-1]['id']}" if more else None
         following = cursor and replace_query_param(request.build_absolute_uri(), "after", cursor)
         return Response({"revision": worksheet.project.revision, "next": following, "results": page})

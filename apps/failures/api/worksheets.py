@@ -14,13 +14,16 @@ from apps.projects import access
 from apps.projects.api import written
 from apps.projects.serializers import WrittenSerializer
 from apps.web.api import validated
+from apps.web.filtering import among, filtered, flag
 
 from .. import serializers as shapes
+from ..choices import Kind
 from ..models import Column, View, Worksheet
 from ..services import views, worksheets
 from ..services.worksheets import find_worksheet
 
 
+@filtered("name", kind=among(Kind.values), archived=flag())
 class Worksheets(generics.ListAPIView):
     """A project's worksheets."""
 
@@ -80,6 +83,7 @@ class ColumnDetail(APIView):
         return written(worksheets.delete_column(user, column))
 
 
+@filtered("name")
 class Views(generics.ListAPIView):
     """A worksheet's saved views. Saving under a name that is taken replaces that view."""
 

@@ -24,6 +24,7 @@ from apps.projects.serializers import WrittenSerializer
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, Number, validated
+from apps.web.filtering import filtered
 
 from ..models import Plan
 from ..pages import find_plan
@@ -69,6 +70,7 @@ def _writes(request: Any, answer: Any, example: dict[str, Any] | None = None, st
     return extend_schema(request=request, responses=responses, parameters=[IDEMPOTENCY_KEY], examples=examples)
 
 
+@filtered("name")
 class Plans(generics.ListAPIView):
     """A project's growth plans, the oldest first."""
 

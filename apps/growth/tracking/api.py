@@ -20,6 +20,7 @@ from apps.projects.models import Project, Role
 from apps.projects.serializers import WrittenSerializer
 from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import exact, filtered, flag, one_id
 
 from ..models import Plan, Result
 from ..pages import find_plan
@@ -47,6 +48,7 @@ def _to_edit(request: Request, pk: UUID) -> Plan:
     return plan
 
 
+@filtered("failure_mode", "note", configuration=exact(), mode=one_id(), counted=flag())
 class Results(generics.GenericAPIView):
     serializer_class = shapes.GrowthResultSerializer
     queryset = Result.objects.none()
@@ -57,7 +59,8 @@ class Results(generics.GenericAPIView):
         """In the order of the test."""
         with consistent_read():
             plan = find_plan(user_of(request), pk)
-            page: Any = self.paginate_queryset(plan.results.values("id", *(Result.logged_fields().keys() - {"plan"})))
+            found = self.filter_queryset(plan.results.all())
+            page: Any = self.paginate_queryset(found.values("id", *(Result.logged_fields().keys() - {"plan"})))
             links = modes.linked(plan.project_id, (each["mode"] for each in page))
         return self.get_paginated_response([each | {"link": links.get(each["mode"])} for each in page])
 

@@ -27,19 +27,43 @@ from apps.projects.edits import RecordEditsSerializer
 from apps.projects.ledger import Writer, consistent_read
 from apps.projects.models import Project, Role
 from apps.projects.serializers import WrittenSerializer
+from apps.reports import blocks
 from apps.reports.serializers import ReportSerializer, as_json
 from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import Filters, among, day, exact, one_id, page_fields
 
 from .. import exporting, listing
 from ..assessing import read_sheet
 from ..loop import Loop, design_rows
-from ..models import Fault
+from ..models import Fault, RiskRow, RowKind
+from ..reports.row import blocks_of
 from ..reports.sheet import FILE_LIMIT, read_report
 from ..services import deleting, evidence, missed, rows, settings
 from . import serializers as shapes
 
 _MOST_FOUND = 50
+_ROWS = Filters(
+    "reference",
+    "item",
+    "failure_mode",
+    "cause",
+    reference=exact(),
+    kind=among(RowKind.values),
+    risk=among("HML"),
+    worksheet=one_id(),
+)
+_LOTS = Filters("name", "item", name=exact())
+_MISSED = Filters("item", "failure_mode")
+_FAULTS = Filters(
+    "subject__item",
+    "subject__failure_mode",
+    "lot__name",
+    record=exact(),
+    subject=one_id(),
+    since=day(source="date__gte", help_text="Found on this day or later."),
+    until=day(source="date__lte", help_text="Found on this day or earlier."),
+)
 
 
 def _project(request: Request, pk: UUID) -> Project:
@@ -72,13 +96,15 @@ def _write(shape: type[serializers.Serializer], service: Callable[..., Writer], 
 
 
 class Rows(APIView):
-    @extend_schema(responses=_list_of(shapes.ProductionRowSerializer))
+    @extend_schema(parameters=[_ROWS.paged_query], responses=_list_of(shapes.ProductionRowSerializer, **page_fields()))
     def get(self, request: Request, pk: UUID) -> Response:
         """Every row, assessed as things stand."""
         with consistent_read():
             project, sheet = _project(request, pk), read_sheet(pk)
             loop = Loop(sheet)
-        return Response({"revision": project.revision, "results": [listing.row(r, loop.tie(r)) for r in sheet.rows]})
+        return Response(
+            {"revision": project.revision, **_ROWS.page(request, [listing.row(r, loop.tie(r)) for r in sheet.rows])}
+        )
 
     @_writes(shapes.NewProductionRowsSerializer, status=201)
     def post(self, request: Request, pk: UUID) -> Response:
@@ -104,23 +130,23 @@ class Records(APIView):
 
 
 class Lots(APIView):
-    @extend_schema(responses=_list_of(shapes.ProductionLotSerializer))
+    @extend_schema(parameters=[_LOTS.paged_query], responses=_list_of(shapes.ProductionLotSerializer, **page_fields()))
     def get(self, request: Request, pk: UUID) -> Response:
         """By date, each with the sums of its fault records."""
         with consistent_read():
-            return Response({"revision": _project(request, pk).revision, "results": listing.lots(pk)})
+            return Response({"revision": _project(request, pk).revision, **_LOTS.page(request, listing.lots(pk))})
 
 
 class Faults(APIView):
     @extend_schema(
-        parameters=[shapes.FaultQuerySerializer],
+        parameters=[shapes.FaultQuerySerializer, _FAULTS.query],
         responses=_list_of(shapes.ProductionFaultSerializer, count=serializers.IntegerField()),
     )
     def get(self, request: Request, pk: UUID) -> Response:
         """The newest first."""
         with consistent_read():
             project, query = _project(request, pk), validated(shapes.FaultQuerySerializer, request)
-            found = Fault.objects.filter(project=project)
+            found = _FAULTS.narrow(request, Fault.objects.filter(project=project))
             found = found.filter(lot=query["lot"]) if "lot" in query else found
             found = found.filter(previous__isnull=False) if query["corrected"] else found
             page = listing.faults(pk, found, slice(query["offset"], query["offset"] + query["limit"]))
@@ -128,12 +154,12 @@ class Faults(APIView):
 
 
 class Missed(APIView):
-    @extend_schema(responses=_list_of(shapes.MissedFaultSerializer))
+    @extend_schema(parameters=[_MISSED.paged_query], responses=_list_of(shapes.MissedFaultSerializer, **page_fields()))
     def get(self, request: Request, pk: UUID) -> Response:
         """Faults that belong to no one production row, the most frequent first."""
         with consistent_read():
             project, sheet = _project(request, pk), read_sheet(pk)
-            return Response({"revision": project.revision, "results": listing.missed(sheet, Loop(sheet))})
+            return Response({"revision": project.revision, **_MISSED.page(request, listing.missed(sheet, Loop(sheet)))})
 
 
 class DesignRows(APIView):
@@ -184,6 +210,16 @@ class Report(APIView):
         return Response(as_json(read_report(user_of(request), pk, FILE_LIMIT)[1]))
 
 
+class RowReport(APIView):
+    @extend_schema(responses=ReportSerializer)
+    def get(self, request: Request, pk: UUID) -> Response:
+        """How one row's figures came about, with their formulas and inputs, as blocks."""
+        with consistent_read():
+            sheet = read_sheet(access.find(RiskRow.objects.all(), user_of(request), pk).project_id)
+        found = next(each for each in sheet.rows if each.row.pk == pk)
+        return Response(as_json(blocks.Report(title=found.inputs.name, blocks=list(blocks_of(found, sheet.settings)))))
+
+
 class ReportExports(APIView):
     @extend_schema(request=ReportExportSerializer, responses={202: StartedSerializer})
     def post(self, request: Request, pk: UUID) -> Response:
@@ -232,5 +268,6 @@ _VIEWS: dict[str, type[APIView]] = {
 }
 routes: list[URLPattern] = [
     *(path(f"projects/<uuid:pk>/production/{end}", view.as_view()) for end, view in _VIEWS.items()),
+    path("production-rows/<uuid:pk>/report/", RowReport.as_view()),
     path("worksheets/<uuid:pk>/production-evidence/", WorksheetEvidence.as_view()),
 ]

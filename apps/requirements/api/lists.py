@@ -23,6 +23,7 @@ from apps.projects.models import Project
 from apps.projects.serializers import WrittenSerializer
 from apps.tables.writing import Table
 from apps.web.api import ConflictSerializer, validated
+from apps.web.filtering import Filters, among, exact, one_id, page_fields
 
 from .. import lists, services
 from ..exporting import table_of
@@ -72,6 +73,22 @@ class EntryUndoSerializer(serializers.Serializer):
     change = serializers.IntegerField(min_value=1, max_value=2**31 - 1, help_text="The number of the change.")
 
 
+_FILTERS: dict[type[EntrySerializer], Filters] = {
+    RequirementSerializer: Filters(
+        "reference", "text", "source", reference=exact(), function=one_id(source="functions")
+    ),
+    DefinitionSerializer: Filters(
+        "reference",
+        "text",
+        "criteria",
+        reference=exact(),
+        function=one_id(),
+        failure_class=among(Mark.values),
+        category=among(Category.values),
+    ),
+}
+
+
 def writes(request: type[serializers.Serializer], status: int = 200) -> Any:
     responses = {status: WrittenSerializer, 409: ConflictSerializer}
     return extend_schema(request=request, parameters=[IDEMPOTENCY_KEY], responses=responses)
@@ -81,18 +98,21 @@ def routes_of(listing: Listing, entry: type[EntrySerializer]) -> list[URLPattern
     name = listing.model.__name__
     records = serializers.ListField(child=entry(), min_length=1, max_length=MOST_ENTRIES)
     new = type(inline_serializer(f"New{name}s", {"records": records}))
-    listed = inline_serializer(f"{name}List", {"revision": serializers.IntegerField(), "results": entry(many=True)})
+    listed = inline_serializer(
+        f"{name}List", {"revision": serializers.IntegerField(), "results": entry(many=True), **page_fields()}
+    )
+    filters = _FILTERS[entry]
 
     def subject(request: Request, pk: UUID) -> tuple[User, Project, Listing]:
         return user_of(request), access.find_project(user_of(request), pk), listing
 
     class Entries(APIView):
-        @extend_schema(responses=listed)
+        @extend_schema(parameters=[filters.paged_query], responses=listed)
         def get(self, request: Request, pk: UUID) -> Response:
             """The whole list, in order."""
             with consistent_read():
                 project = access.find_project(user_of(request), pk)
-                return Response({"revision": project.revision, "results": lists.read(listing, project)})
+                return Response({"revision": project.revision, **filters.page(request, lists.read(listing, project))})
 
         @writes(new, 201)
         def post(self, request: Request, pk: UUID) -> Response:

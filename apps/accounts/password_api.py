@@ -1,0 +1,36 @@
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import serializers
+from rest_framework.authentication import SessionAuthentication
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from apps.web.api import validated
+
+from .authentication import user_of
+
+
+class PasswordSerializer(serializers.Serializer):
+    old_password = serializers.CharField(trim_whitespace=False, max_length=4096)
+    new_password = serializers.CharField(trim_whitespace=False, max_length=4096)
+
+
+class Password(APIView):
+    @extend_schema(
+        request=PasswordSerializer,
+        responses={204: None},
+        examples=[OpenApiExample("A change", {"old_password": "…", "new_password": "…"}, request_only=True)],
+    )
+    def post(self, request: Request) -> Response:
+        """Changes your password, and signs your other browsers out. Tokens stay valid."""
+        sent = validated(PasswordSerializer, request)
+        twice = dict.fromkeys(("new_password1", "new_password2"), sent["new_password"])
+        form = PasswordChangeForm(user_of(request), {"old_password": sent["old_password"], **twice})
+        if not form.is_valid():
+            raise serializers.ValidationError({name.rstrip("12"): list(said) for name, said in form.errors.items()})
+        user = form.save()
+        if isinstance(request.successful_authenticator, SessionAuthentication):
+            update_session_auth_hash(request, user)
+        return Response(status=204)
