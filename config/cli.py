@@ -72,6 +72,10 @@ def _parser(shared: argparse.ArgumentParser) -> argparse.ArgumentParser:
     token = command("token", "Print a new API token for a user.", shared)
     token.add_argument("user", type=_filled, metavar="USER")
     token.add_argument("--create", action="store_true", help="create the user if there is none of that name")
+    token.add_argument("--name", type=_filled, default="faultsheet token", help="what will use it")
+    token.add_argument("--read-only", action="store_true", help="let it read, calculate and export only")
+    token.add_argument("--project", type=_filled, metavar="P", help="limit it to the project of this name or id")
+    token.add_argument("--days", type=_days, metavar="N", help="let it expire after N days")
     token.set_defaults(run=_token)
 
     command("worker", "Run a worker for background jobs by itself.", shared).set_defaults(run=_worker)
@@ -92,6 +96,12 @@ def _host(text: str) -> str:
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 65535")
+    return int(text)
+
+
+def _days(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 3650:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 1 to 3650")
     return int(text)
 
 
@@ -126,8 +136,9 @@ def _token(arguments: argparse.Namespace) -> int:
     with startup.django_ready(startup.data_folder()):
         from apps.accounts.services import token_for_username
 
+        options = {name: getattr(arguments, name) for name in ("create", "name", "read_only", "project", "days")}
         try:
-            print(token_for_username(arguments.user, create=arguments.create))
+            print(token_for_username(arguments.user, **options))
         except ValidationError as error:
             raise StartupError(" ".join(error.messages)) from error
     return 0

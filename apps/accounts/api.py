@@ -1,5 +1,5 @@
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -8,6 +8,7 @@ from apps.web.api import validated
 
 from . import services
 from .authentication import user_of
+from .limits import Limits
 from .models import ApiToken, User
 
 
@@ -29,8 +30,13 @@ class ProfileSerializer(serializers.ModelSerializer):
 class TokenSerializer(serializers.ModelSerializer):
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "hint", "created_at", "last_used_at"]
+        fields = ["id", "name", "hint", "created_at", "last_used_at", "read_only", "project", "expires_at"]
         read_only_fields = ["hint", "created_at", "last_used_at"]
+        extra_kwargs = {
+            "read_only": {"help_text": "It can read, calculate and export, and nothing else."},
+            "project": {"help_text": "The only project that it sees. Null: all of yours."},
+            "expires_at": {"help_text": "Within ten years. Null: never."},
+        }
 
 
 class NewTokenSerializer(TokenSerializer):
@@ -55,15 +61,21 @@ class _OwnTokens(generics.GenericAPIView):
     queryset = ApiToken.objects.none()
 
     def get_queryset(self) -> QuerySet[ApiToken]:
-        return user_of(self.request).tokens.all()
+        return services.tokens_of(user_of(self.request))
 
 
 class Tokens(_OwnTokens, generics.ListAPIView):
-    """Your API tokens."""
+    """Your API tokens. A limited token sees and makes only those that allow no more than itself."""
 
-    @extend_schema(responses={201: NewTokenSerializer})
+    confines_itself = True
+
+    @extend_schema(
+        responses={201: NewTokenSerializer},
+        examples=[OpenApiExample("Read-only", {"name": "Reporting", "read_only": True}, request_only=True)],
+    )
     def post(self, request: Request) -> Response:
-        token, secret = services.create_token(user_of(request), validated(TokenSerializer, request)["name"])
+        values = validated(TokenSerializer, request)
+        token, secret = services.create_token(user_of(request), values.pop("name"), Limits(**values))
         return Response({**TokenSerializer(token).data, "token": secret}, status=201)
 
 

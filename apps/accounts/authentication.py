@@ -8,7 +8,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from .models import User
-from .services import user_for_token
+from .services import find_token
 
 
 def user_of(request: HttpRequest) -> User:
@@ -27,10 +27,17 @@ class BearerAuthentication(BaseAuthentication):
         secret = bearer_secret(request.headers.get("Authorization", ""))
         if secret is None:
             return None
-        user = user_for_token(secret)
-        if user is None:
+        token = find_token(secret)
+        if token is None:
             raise AuthenticationFailed(_("This token is unknown or has been revoked."))
-        return user, None
+        if token.expired:
+            raise AuthenticationFailed(_("This token has expired."))
+        # Here, and not in a permission class, which a view could replace.
+        view, match = (request.parser_context or {}).get("view"), request.resolver_match
+        token.limits.check_request(
+            request.method or "", match.route if match else "", confines_itself=getattr(view, "confines_itself", False)
+        )
+        return token.user, None
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"

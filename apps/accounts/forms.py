@@ -1,4 +1,5 @@
-from typing import Any
+from typing import Any, cast
+from uuid import UUID
 
 from django import forms
 from django.conf import settings
@@ -6,7 +7,9 @@ from django.contrib.auth.forms import UserCreationForm
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
-from .models import ApiToken, User
+from .limits import Limits
+from .models import User
+from .services import after_days
 
 
 class SignUpForm(UserCreationForm):
@@ -46,8 +49,21 @@ class ProfileForm(forms.ModelForm):
         help_texts = {"email": _("Optional. Used for notices where the server can send mail.")}
 
 
-class TokenForm(forms.ModelForm):
-    class Meta:
-        model = ApiToken
-        fields = ["name"]
-        labels = {"name": _("What will use it?")}
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("What will use it?"), max_length=100)
+    read_only = forms.TypedChoiceField(
+        label=_("Rights"), choices=[("", _("Read and write")), ("1", _("Read-only"))], coerce=bool, required=False
+    )
+    project = forms.TypedChoiceField(label=_("Project"), coerce=UUID, empty_value=None, required=False)
+    days = forms.TypedChoiceField(label=_("Expires"), coerce=int, empty_value=None, required=False, initial=90)
+
+    def __init__(self, data: Any, projects: dict[UUID, str]) -> None:
+        super().__init__(data, prefix="token")
+        lives = [(days, _("In %(days)s days") % {"days": days}) for days in (7, 30, 90, 365)]
+        choices = {"project": [("", _("All my projects")), *projects.items()], "days": [*lives, ("", _("No expiry"))]}
+        for name, offered in choices.items():
+            cast(forms.ChoiceField, self.fields[name]).choices = offered
+
+    def limits(self) -> Limits:
+        chosen = self.cleaned_data
+        return Limits(bool(chosen["read_only"]), chosen["project"], after_days(chosen["days"]))

@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.web.ids import uuid7
 
+from .limits import UNLIMITED, Limits
+
 
 class User(AbstractUser):
     id = models.UUIDField(primary_key=True, default=uuid7, editable=False)
@@ -14,6 +16,8 @@ class User(AbstractUser):
     language = models.CharField(max_length=16, blank=True, default="", db_default="")
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
+    #: Not stored: those of the token that signed this instance in.
+    limits: Limits = UNLIMITED
 
     def __str__(self) -> str:
         return self.name or self.username
@@ -34,6 +38,18 @@ class ApiToken(models.Model):
     hint = models.CharField(max_length=12)
     created_at = models.DateTimeField(default=timezone.now)
     last_used_at = models.DateTimeField(null=True)
+    read_only = models.BooleanField(default=False, db_default=False)
+    #: No foreign key, since projects lie above accounts. They are never deleted.
+    project = models.UUIDField(null=True, blank=True)
+    expires_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["-id"]
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.read_only, self.project, self.expires_at)
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()

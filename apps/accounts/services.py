@@ -1,14 +1,20 @@
-from datetime import timedelta
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.web.errors import Conflict
 
+from .limits import UNLIMITED, Limits
 from .models import ApiToken, User
 from .secrets import digest, new_secret
+
+MOST_DAYS = 3653
 
 
 def needs_setup() -> bool:
@@ -26,14 +32,46 @@ def create_administrator(user: User) -> None:
     user.save()
 
 
-def create_token(user: User, name: str) -> tuple[ApiToken, str]:
+def create_token(user: User, name: str, limits: Limits = UNLIMITED) -> tuple[ApiToken, str]:
     """A new token's record, and its secret, which cannot be read again."""
+    if wider := user.limits.exceeded_by(limits):
+        raise ValidationError(dict.fromkeys(wider, _("A token cannot make one that allows more than itself.")))
+    if limits.project and limits.project not in project_names(user):
+        raise ValidationError({"project": _("Not found, or not in one of your projects.")})
+    now = timezone.now()
+    if limits.expires_at and not now < limits.expires_at <= now + timedelta(days=MOST_DAYS):
+        raise ValidationError({"expires_at": _("Choose a time in the next ten years.")})
     secret = new_secret("fs_")
-    return ApiToken.objects.create(user=user, name=name, digest=digest(secret), hint=secret[:9]), secret
+    token = ApiToken.objects.create(user=user, name=name, digest=digest(secret), hint=secret[:9], **vars(limits))
+    return token, secret
+
+
+def tokens_of(user: User) -> QuerySet[ApiToken]:
+    """The user's tokens. A limited token sees, and so can revoke, only those that allow no more than itself."""
+    tokens = user.tokens.all()
+    return tokens.exclude(pk__in=[each.pk for each in tokens if user.limits.exceeded_by(each.limits)])
+
+
+def project_names(user: User) -> dict[UUID, str]:
+    """The projects to which a token of this user can be limited."""
+    return dict(user.memberships.order_by("project__name").values_list("project", "project__name"))
+
+
+def after_days(days: int | None) -> datetime | None:
+    return timezone.now() + timedelta(days=days) if days else None
 
 
 @transaction.atomic
-def token_for_username(username: str, *, create: bool = False) -> str:
+def token_for_username(
+    username: str,
+    *,
+    create: bool = False,
+    name: str = "faultsheet token",
+    read_only: bool = False,
+    project: str | None = None,
+    days: int | None = None,
+) -> str:
+    """`project` is an id or a name."""
     user = User.objects.filter(username=User.normalize_username(username)).first()
     if user is None:
         if not create:
@@ -42,14 +80,33 @@ def token_for_username(username: str, *, create: bool = False) -> str:
         user.set_unusable_password()
         user.full_clean()
         user.save()
-    return create_token(user, "faultsheet token")[1]
+    limits = Limits(read_only, _project_called(user, project) if project else None, after_days(days))
+    return create_token(user, name[:100], limits)[1]
 
 
-def user_for_token(secret: str) -> User | None:
+def _project_called(user: User, text: str) -> UUID:
+    found = [pk for pk, name in project_names(user).items() if text == name or text.lower() == str(pk)]
+    if not found:
+        raise ValidationError(_("%(user)s is in no project called %(name)s.") % {"user": user.username, "name": text})
+    if len(found) > 1:
+        raise ValidationError(
+            _("Several projects have this name. Give one of their ids: %(ids)s.") % {"ids": ", ".join(map(str, found))}
+        )
+    return found[0]
+
+
+def find_token(secret: str) -> ApiToken | None:
+    """The token, expired or not. Its `user` carries its limits."""
     token = next(iter(ApiToken.objects.select_related("user").filter(digest=digest(secret)).order_by()), None)
     if token is None or not token.user.is_active:
         return None
+    token.user.limits = token.limits
     now = timezone.now()
-    if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5):
+    if not token.expired and (token.last_used_at is None or now - token.last_used_at > timedelta(minutes=5)):
         ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
-    return token.user
+    return token
+
+
+def still_valid(ids: Iterable[UUID]) -> set[UUID]:
+    """Those of these tokens that are neither revoked nor expired."""
+    return {token.pk for token in ApiToken.objects.filter(pk__in=ids) if not token.expired}

@@ -67,7 +67,8 @@ def account(request: HttpRequest) -> HttpResponse:
     password = PasswordChangeForm(user, sent.get("password"))
     password.fields["old_password"].widget.attrs.pop("autofocus")
     password.fields["new_password1"].help_text = password.fields["new_password2"].help_text = ""
-    token = TokenForm(sent.get("token"), prefix="token")
+    projects = services.project_names(user)
+    token = TokenForm(sent.get("token"), projects)
     secret = None
     if profile.is_valid():
         profile.save()
@@ -78,9 +79,11 @@ def account(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("Your password is changed."))
         return redirect("account")
     if token.is_valid():
-        secret = services.create_token(user, token.cleaned_data["name"])[1]
-        token = TokenForm(prefix="token")
-    context = {"profile": profile, "password": password, "token": token, "secret": secret, "tokens": user.tokens.all()}
+        with errors_on(token):
+            secret = services.create_token(user, token.cleaned_data["name"], token.limits())[1]
+            token = TokenForm(None, projects)
+    tokens = [(each, each.project and projects.get(each.project)) for each in user.tokens.all()]
+    context = {"profile": profile, "password": password, "token": token, "secret": secret, "tokens": tokens}
     return render(request, "accounts/account.html", context)
 
 

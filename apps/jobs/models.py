@@ -25,6 +25,9 @@ class Job(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     kind = models.CharField(max_length=64)
     parameters = models.JSONField(default=dict)
+    #: The limits of the token that started it, which hold for the job too.
+    read_only = models.BooleanField(default=False, db_default=False)
+    confined = models.BooleanField(default=False, db_default=False)
     language = models.CharField(max_length=16)
     time_zone = models.CharField(max_length=64)
     state = models.CharField(max_length=16, choices=State, default=State.QUEUED)

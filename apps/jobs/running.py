@@ -14,6 +14,7 @@ from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
+from apps.accounts.limits import Limits
 from apps.web.errors import Conflict
 
 from .models import UNFINISHED, Job, State
@@ -52,6 +53,7 @@ def run(job_id: str) -> None:
         ):
             return
         job = Job.objects.select_related("user", "project").get(pk=job_id)
+        job.user.limits = Limits(job.read_only, job.project_id if job.confined else None)
 
         def progress(share: float) -> None:
             query = "UPDATE jobs_job SET progress = %s WHERE id = %s RETURNING state"

@@ -21,6 +21,8 @@ def start(user: User, project: Project, kind: str, parameters: dict[str, Any], *
         user=user,
         kind=kind,
         parameters=parameters,
+        read_only=user.limits.read_only,
+        confined=user.limits.project is not None,
         language=translation.get_language() or "en",
         time_zone=timezone.get_current_timezone_name(),
     )

@@ -53,6 +53,8 @@ class Notices(generics.ListAPIView):
 class Read(APIView):
     """Marks notices of yours as read."""
 
+    confines_itself = True
+
     @extend_schema(request=ReadNoticesSerializer, responses=UnreadSerializer)
     def post(self, request: Request) -> Response:
         user = user_of(request)

@@ -1,4 +1,4 @@
-"""Who may see and do what. To someone outside a project, nothing in it exists."""
+"""Who may see and do what. To someone outside a project, nothing in it exists; nor to a token of another."""
 
 from typing import TypeVar
 from uuid import UUID
@@ -23,7 +23,9 @@ _ROLE = "SELECT role FROM projects_membership WHERE user_id = %s AND project_id 
 
 def visible(records: QuerySet[M], user: User, via: str = "project") -> QuerySet[M]:
     """Those of `records` that are in one of the user's projects; `via` is the path from a record to its project."""
-    return records.filter(**{f"{via}__in": RawSQL(_PROJECTS, [user.pk])})
+    only = user.limits.project
+    projects = RawSQL(f"{_PROJECTS} AND project_id = %s", [user.pk, only]) if only else RawSQL(_PROJECTS, [user.pk])
+    return records.filter(**{f"{via}__in": projects})
 
 
 def find(records: QuerySet[M], user: User, pk: UUID, via: str = "project") -> M:
@@ -40,7 +42,8 @@ def role_of(user: User, project_id: UUID) -> Role:
     with connection.cursor() as cursor:
         cursor.execute(_ROLE, [user.pk, project_id])
         for (role,) in cursor.fetchall():
-            return Role(role)
+            if user.limits.reaches(project_id):
+                return Role(role)
     raise Http404(_("Not found, or not in one of your projects."))
 
 

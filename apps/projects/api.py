@@ -15,11 +15,12 @@ from rest_framework.views import APIView
 
 from apps.accounts.authentication import user_of
 from apps.web.api import encoded, validated
+from apps.web.filtering import among, filtered, flag
 
-from . import access, chain, files, services
+from . import access, chain, feed, files, services
 from . import serializers as shapes
 from .ledger import Idempotency, Writer
-from .models import Change, Invitation, Membership, Project, Role, StoredFile
+from .models import Invitation, Membership, Project, Role, StoredFile
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key",
@@ -42,6 +43,7 @@ def written(writer: Writer, status: int = 200, **more: Any) -> Response:
     return Response({"revision": revision, "change": change.as_dict() if change else None, **more}, status=status)
 
 
+@filtered("name", "description", archived=flag())
 class Projects(generics.ListAPIView):
     """The projects that you belong to. Whoever creates one is its owner."""
 
@@ -72,6 +74,7 @@ class ProjectDetail(APIView):
         return Response(self.serializer_class(project).data)
 
 
+@filtered("user__name", "user__username", role=among(Role.values))
 class Members(generics.ListAPIView):
     """A project's members. An owner can add someone who already has an account."""
 
@@ -107,6 +110,7 @@ class Member(APIView):
         return Response(status=204)
 
 
+@filtered(role=among(Role.values))
 class Invitations(generics.ListAPIView):
     """Open invitation links, for owners."""
 
@@ -147,15 +151,14 @@ class Join(APIView):
 
 
 class Changes(APIView):
-    """The change log, oldest first. Ask again with `after` set to the last number until you reach `revision`."""
+    """The change log, oldest first. Ask again with `after` set to `reached` until that is `revision`."""
 
     @extend_schema(parameters=[shapes.ChangeQuerySerializer], responses=shapes.ChangeFeedSerializer)
     def get(self, request: Request, pk: UUID) -> HttpResponse:
         project = access.find_project(user_of(request), pk)
-        query = validated(shapes.ChangeQuerySerializer, request)
-        changes = Change.objects.filter(project=project, number__gt=query["after"], number__lte=project.revision)
-        entries = (change.as_json() for change in changes.only("body", "hash").order_by("number")[: query["limit"]])
-        return encoded(f'{{"revision":{project.revision},"results":[{",".join(entries)}]}}')
+        changes, reached = feed.read_page(project, **validated(shapes.ChangeQuerySerializer, request))
+        entries = ",".join(change.as_json() for change in changes)
+        return encoded(f'{{"revision":{project.revision},"reached":{reached},"results":[{entries}]}}')
 
 
 class _AnyAccept(BaseContentNegotiation):

@@ -151,6 +151,7 @@ def writing(
         [project] = Project.objects.raw(_LOCK, [project_id])
         if role is not None:
             access.require(user, project_id, role)
+        user.limits.check_write(project_id)
         if project.archived and not while_archived:
             raise Conflict(_("This project is archived. An owner can reopen it in the settings."))
         writer = Writer(project, user)

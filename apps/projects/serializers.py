@@ -2,6 +2,7 @@ from rest_framework import serializers
 
 from apps.accounts.api import PersonSerializer
 
+from .feed import read_actions
 from .models import Invitation, Membership, Project, Role
 
 
@@ -73,10 +74,21 @@ class ChangeSerializer(serializers.Serializer):
 class ChangeQuerySerializer(serializers.Serializer):
     after = serializers.IntegerField(min_value=0, default=0)
     limit = serializers.IntegerField(min_value=1, max_value=1000, default=200)
+    until = serializers.IntegerField(min_value=0, required=False, help_text="The last number to give.")
+    action = serializers.CharField(
+        required=False, max_length=2000, help_text="Actions or their families, with commas: `member,project.update`."
+    )
+    scope = serializers.UUIDField(required=False, help_text="Only changes to this worksheet or other document.")
+    record = serializers.UUIDField(required=False, help_text="Only changes whose `operations` list this record.")
+    author = serializers.UUIDField(required=False)
+
+    def validate_action(self, text: str) -> list[str]:
+        return read_actions(text)
 
 
 class ChangeFeedSerializer(serializers.Serializer):
     revision = serializers.IntegerField()
+    reached = serializers.IntegerField(help_text="The log is read up to this number: the next request's `after`.")
     results = ChangeSerializer(many=True)
 
 

@@ -17,7 +17,8 @@ _KEPT = ("columns", "header_rows")
 
 
 def known(user: User, record: Import) -> QuerySet[RememberedMapping]:
-    return RememberedMapping.objects.filter(Q(project=record.project_id) | Q(user=user), kind=record.kind)
+    found = RememberedMapping.objects.filter(Q(project=record.project_id) | Q(user=user), kind=record.kind)
+    return found.filter(project=record.project_id) if user.limits.project else found
 
 
 def recall(user: User, record: Import, layouts: dict[str, Layout]) -> SheetChoices:

@@ -14,15 +14,18 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 import psycopg
 from django.db import connection
+
+from apps.accounts.services import still_valid
 
 from ..ledger import CHANNEL
 from ..models import Change, Project
 
 PRESENCE_CHANNEL = "faultsheet_presence"
+BROADCAST_CHANNEL = "faultsheet_broadcast"
 HEARTBEAT_SECONDS = 10
 #: Presence is sent in batches this far apart; for more than ten sockets, further in proportion.
 _TICK_SECONDS = 0.1
@@ -43,6 +46,14 @@ def _query(sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
         return cursor.fetchall()
 
 
+def broadcast(project_id: UUID, message: dict[str, Any]) -> None:
+    """Sends a short message, which has a `type`, to the project's sockets in every process, once the caller commits.
+
+    It is in no log, so a page must be able to read what it missed elsewhere.
+    """
+    _query("SELECT pg_notify(%s, %s)", BROADCAST_CHANNEL, f"{project_id} {json.dumps(message)}")
+
+
 @dataclass(eq=False)
 class Subscriber:
     project: str
@@ -54,6 +65,8 @@ class Subscriber:
     connection: str = field(default_factory=lambda: uuid4().hex)
     #: Whatever the page says of itself: its worksheet, its cell. None once it has left.
     state: dict[str, Any] | None = field(default_factory=dict)
+    #: The API token that opened the socket, which ends with it.
+    token: UUID | None = None
 
     def presence(self) -> dict[str, Any]:
         return {"connection": self.connection, "user": self.user, "name": self.name, "state": self.state}
@@ -110,7 +123,7 @@ class Hub:
         while self._wanted():
             try:
                 with psycopg.connect(**connection.get_connection_params(), autocommit=True) as listener:
-                    listener.execute(f"LISTEN {CHANNEL}; LISTEN {PRESENCE_CHANNEL}")
+                    listener.execute(f"LISTEN {CHANNEL}; LISTEN {PRESENCE_CHANNEL}; LISTEN {BROADCAST_CHANNEL}")
                     self._listen(listener)
             except Exception as error:
                 logger.warning("Live updates are interrupted, and will be tried again: %s", error)
@@ -130,9 +143,19 @@ class Hub:
             if now >= next_tick:
                 self._publish_presence(listener)
                 next_tick = now + _TICK_SECONDS * min(max(len(self._subscribers) / 10, 1), 10)
-            notices = list(listener.notifies(timeout=_TICK_SECONDS, stop_after=1))
-            self._send_changes(notice.payload for notice in notices if notice.channel == CHANNEL)
-            self._send_presence(json.loads(notice.payload) for notice in notices if notice.channel != CHANNEL)
+            payloads = defaultdict(list)
+            for notice in listener.notifies(timeout=_TICK_SECONDS, stop_after=1):
+                payloads[notice.channel].append(notice.payload)
+            self._send_changes(payloads[CHANNEL])
+            self._send_presence(map(json.loads, payloads[PRESENCE_CHANNEL]))
+            self._send_broadcasts(payloads[BROADCAST_CHANNEL])
+
+    def _send_broadcasts(self, notices: Iterable[str]) -> None:
+        for notice in notices:
+            project, message = notice.split(" ", 1)
+            if self._in(project):
+                self._dismiss_outsiders(project)
+                self._send(project, message)
 
     def _send_changes(self, notices: Iterable[str]) -> None:
         numbers = defaultdict(list)
@@ -176,8 +199,10 @@ class Hub:
     def _dismiss_outsiders(self, project: str) -> None:
         subscribers = self._in(project)
         allowed = {user for (user,) in _query(_MEMBERS, project)}
+        tokens = {subscriber.token for subscriber in subscribers if subscriber.token}
+        ended = tokens - still_valid(tokens) if tokens else set()
         for subscriber in subscribers:
-            if subscriber.user not in allowed:
+            if subscriber.user not in allowed or subscriber.token in ended:
                 self.announce(subscriber, None)
                 _deliver([subscriber], None)
 

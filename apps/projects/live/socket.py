@@ -12,8 +12,8 @@ from django.conf import settings
 from django.http import Http404
 
 from apps.accounts.authentication import bearer_secret
-from apps.accounts.models import User
-from apps.accounts.services import user_for_token
+from apps.accounts.models import ApiToken, User
+from apps.accounts.services import find_token
 
 from .. import access
 from .hub import Subscriber, hub
@@ -26,6 +26,7 @@ MAX_BACKLOG = 2000
 
 class ProjectSocket(AsyncWebsocketConsumer):
     subscriber: Subscriber | None = None
+    token: ApiToken | None = None
 
     async def connect(self) -> None:
         # Accepted first, because a browser learns why it was turned away only from a close code.
@@ -37,6 +38,7 @@ class ProjectSocket(AsyncWebsocketConsumer):
         if revision is None:
             return await self.close(NO_ACCESS)
         self.subscriber = Subscriber(str(self._project_id()), str(user.pk), str(user), asyncio.get_running_loop())
+        self.subscriber.token = self.token.pk if self.token else None
         people = hub.join(self.subscriber)
         # Read again, so that no change falls between the revision announced and the first one delivered.
         revision = await database_sync_to_async(self._revision)(user)
@@ -47,6 +49,8 @@ class ProjectSocket(AsyncWebsocketConsumer):
         self.sender = asyncio.create_task(self._send_outbox(self.subscriber.outbox))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        if self.token and self.token.read_only:
+            return
         try:
             state = json.loads(text_data or "")["state"]
             size = len(json.dumps(state, allow_nan=False))
@@ -74,7 +78,8 @@ class ProjectSocket(AsyncWebsocketConsumer):
     def _user(self) -> User | None:
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
         if secret := bearer_secret(headers.get("authorization", "")):
-            return user_for_token(secret)
+            self.token = find_token(secret)
+            return self.token.user if self.token and not self.token.expired else None
         # Browsers send our cookie from any site's page, so a session counts only from our own.
         origin = headers.get("origin", "")
         ours = urlsplit(origin).netloc == headers.get("host") or origin in settings.CSRF_TRUSTED_ORIGINS
