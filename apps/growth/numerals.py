@@ -1,4 +1,4 @@
-"""Reads numbers as people type them and as spreadsheets save them. static/js/growth/numerals.js does so on a page."""
+"""Reads numbers as people type them and as spreadsheets save them. static/js/lib/numerals.js does so on a page."""
 
 import re
 import unicodedata

@@ -6,13 +6,16 @@ with writing(project.pk, user, "requirement.update", once=once) as writer:
 """
 
 from collections.abc import Callable, Collection, Sequence
+from datetime import date
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
 
+from apps.tables.cells import to_date
 from apps.web.errors import Conflict
 
 from .ledger import Writer
@@ -120,3 +123,15 @@ def apply(
     if errors:
         raise exceptions.ValidationError({"edits": errors})
     return list(records.values())
+
+
+def clean_date(value: Any) -> date | None:
+    """In Korean 26.05.01 can only have its year first. Elsewhere it could be any of three days, and is refused."""
+    written = clean_text(value, 40)
+    try:
+        found = to_date(written, "ymd" if get_language() == "ko" else "")
+    except OverflowError:
+        found = None
+    if written and found is None:
+        raise ValidationError(_("Enter a date with its year first, such as 2026-03-31."))
+    return found

@@ -189,12 +189,19 @@ def test_in_a_browser(open_page, api, project, pump):
     from playwright.sync_api import expect
 
     page = open_page("editor", f"/projects/{project.pk}/spares/new/")
-    typed = {"name": "Lot 1", "systems": "10", "annual_hours": "9,000", "equipment_cost": "10억"}
+    typed = {
+        "name": "Lot 1",
+        "systems": "10대",
+        "support_years": "3년",
+        "total_share": "3 %",
+        "annual_hours": "9,000",
+        "equipment_cost": "10억",
+    }
     for name, text in typed.items():
         page.fill(f"#id_{name}", text)
     page.keyboard.press("Enter")
     expect(page.locator("#id_annual_hours_error")).to_contain_text("8,784")
-    page.fill("#id_annual_hours", "1,000")
+    page.fill("#id_annual_hours", "1,000시간")
     page.keyboard.press("Enter")
     expect(page.locator("#offers")).to_have_text("1")
     page.click("#items")

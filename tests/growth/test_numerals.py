@@ -46,7 +46,7 @@ def test_a_column_settles_what_one_cell_leaves_open(column, expected):
 def test_a_page_reads_as_the_server_does(open_page):
     page = open_page("viewer", "/")
 
-    module = f"await import({static('js/growth/numerals.js')!r})"
+    module = f"await import({static('js/lib/numerals.js')!r})"
 
     def read(function, texts):
         return page.evaluate(f"async (texts) => texts.map(({module}).{function})", texts)

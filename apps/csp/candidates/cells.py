@@ -57,11 +57,17 @@ def bounded(value: Any, least: float, most: float, *, whole: bool = False) -> An
     return int(read) if whole else read
 
 
+def without_unit(value: Any, units: str) -> Any:
+    """`units` is a pattern."""
+    short = isinstance(value, str) and len(value) < 40
+    return re.sub(rf"(?<=\d) ?({units})$", "", value.lower()) if short else value
+
+
 def _cell(name: str, value: Any, currency: str) -> Any:
     if name == "unit_price":
         return parse_money(value, currency)
-    if name in _UNITS and isinstance(value, str) and len(value) < 40:
-        value = re.sub(rf"(?<=\d) ?({_UNITS[name]})$", "", value.lower())
+    if name in _UNITS:
+        value = without_unit(value, _UNITS[name])
     if name in _RANGES:
         read = bounded(value, *_RANGES[name], whole=name in _COUNTS)
         return _COUNTS.get(name) if read is None else read

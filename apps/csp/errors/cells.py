@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping
-from datetime import date
 from functools import partial
 from typing import Any
 from uuid import UUID
@@ -10,8 +9,8 @@ from uuid import UUID
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.projects.edits import clean_text
-from apps.tables.cells import number, to_date
+from apps.projects.edits import clean_date, clean_text
+from apps.tables.cells import number
 
 from ..methods.human_error import EFFECTS
 from ..models import Incident, IncidentCause, IncidentRemedy
@@ -41,12 +40,15 @@ _UNITS = {
     "count": "건|회|번|ea",
 }
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
-_SUFFIX = re.compile(r"(error|cause|failure|fault|defect|오류|원인|고장|결함|문제|불량|미숙|실수|중|시)+$")
+_SUFFIX = re.compile(
+    r"(error|cause|failure|fault|defect|오류|원인|고장|결함|문제|불량|미숙|미흡|실수|부주의|과실|작업|중|시)+$"
+)
 _NONE = ("", "none", "no", "na", "없음", "해당없음", "미분류")
 _CAUSES = {
     "removal": "removal remove 제거 탈거 분리 분해",
-    "installation": "installation install removalinstallation 설치 장착 조립 체결 제거설치 제거및설치 탈부착 탈장착",
-    "operation": "operation operator operating 운용 운영 조작 운용자",
+    "installation": "installation install removalinstallation "
+    "오조립 오장착 오결선 설치 장착 조립 체결 제거설치 제거및설치 탈부착 탈장착",
+    "operation": "operation 오조작 operator operating 운용 운영 조작 운용자",
     "maintenance": "maintenance maintainer 정비 정비자",
     "technical": "technical design 기술 기술적 설계",
     "quality": "quality manufacturing 품질 품질적 제조",
@@ -57,6 +59,8 @@ _REMEDIES = {
     "support_equipment": "supportequipment 지원장비 지원장비추가",
     "facility_work": "facilitywork facilityimprovement 시설개선 시설공사 시설보완",
 }
+#: What a log says of most failures. It excludes nothing, and is no cause for a warning.
+_ROUTINE = re.compile(r"(부품|신품)?(교환|교체|수리|재조립|재장착|조정)(완료)?|(part)?(replace(d|ment)?|repair(ed)?)")
 _EFFECT_WORDS = {"임무수행불가": "A", "치명적": "B", "치명적영향": "B", "경미": "C", "영향없음": "X", "×": "X"}
 
 Readers = Mapping[str, Callable[[Any], Any]]
@@ -115,15 +119,8 @@ def _choice(words: Mapping[str, str], choices: Any, value: Any) -> str:
     raise ValidationError(_("Choose one of: %(fields)s.") % {"fields": ", ".join(map(str, choices.labels))})
 
 
-def _date(value: Any) -> date | None:
-    written = clean_text(value, 40)
-    try:
-        found = to_date(written)
-    except OverflowError:
-        found = None
-    if written and found is None:
-        raise ValidationError(_("Enter a date with its year first, such as 2026-03-31."))
-    return found
+def is_routine(remedy: str) -> bool:
+    return bool(_ROUTINE.fullmatch(key_of(remedy)))
 
 
 def _subsystem(value: Any) -> UUID | None:
@@ -135,7 +132,7 @@ def _subsystem(value: Any) -> UUID | None:
 
 INCIDENT: Readers = {
     "reference": lambda value: clean_text(value, 100),
-    "date": _date,
+    "date": clean_date,
     "item": clean_text,
     "description": clean_text,
     "count": lambda value: figure("count", value) or 1,

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from ..models import RunKind
 from ..money import format_money, parse_money
-from .inputs import Inputs, text
+from ..stages.select import text
+from .inputs import Inputs
 from .shapes import RunSettings
 
 if TYPE_CHECKING:

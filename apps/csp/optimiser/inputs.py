@@ -13,7 +13,7 @@ from ..classing import classify
 from ..errors.needs import needs
 from ..models import Candidate, Plan, Run, SpareClass
 from ..stages.reading import Reader
-from ..stages.select import EXACT, add_up, cost_of, share_of
+from ..stages.select import add_up, cost_of, share_of, text
 from .shapes import RunBasis, RunLine, RunPart, RunSettings
 
 _AMOUNTS = ("equipment_cost", "total_share", "delivery_share", "error_share")
@@ -52,10 +52,6 @@ class Inputs:
     def adoption_digest(self, quantities: Mapping[str, int]) -> str:
         """Of the lines that the optimiser decides; adopting leaves the others as they are."""
         return digest([(each.id, quantities.get(each.id, 0)) for each in self.parts if each.complete])
-
-
-def text(amount: Decimal) -> str:
-    return format(amount.normalize(EXACT), "f")
 
 
 def price_of(part: RunPart) -> Decimal | None:

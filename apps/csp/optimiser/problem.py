@@ -10,8 +10,8 @@ from ..classing import DAYS_A_YEAR
 from ..methods import metric, optimum
 from ..methods.backorders import Item, Stocking, availability_loss, one_site
 from ..stages import select
-from ..stages.select import EXACT, add_up
-from .inputs import Inputs, price_of, text
+from ..stages.select import EXACT, add_up, text
+from .inputs import Inputs, price_of
 from .shapes import PROTECTION, RunCoverage, RunOutcome, RunPart, RunPoint, RunSettings
 
 Progress = Callable[[float], None]

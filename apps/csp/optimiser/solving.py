@@ -8,8 +8,8 @@ from ..methods import metric
 from ..methods.curve import marginal_curve
 from ..methods.optimum import least_cost
 from ..stages import select
-from ..stages.select import EXACT
-from .inputs import Inputs, price_of, text
+from ..stages.select import EXACT, text
+from .inputs import Inputs, price_of
 from .problem import Problem, Progress
 from .shapes import RunCell, RunErrorShare, RunLine, RunPoint, RunSettings, RunStock, RunSweep
 

@@ -13,6 +13,7 @@ from rest_framework import exceptions
 
 from apps.accounts.models import User
 from apps.projects import edits
+from apps.projects.deletions import dependants
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change
 from apps.projects.records import plain
@@ -25,7 +26,6 @@ from ..models import Candidate, Entry, Plan, StageState
 from ..sources import Source, read_sources
 from ..staleness import FOLLOWED
 from ..wording import COLUMNS
-from .plans import dependants
 
 MOST_CANDIDATES = 10_000
 ACTIONS = "csp.candidates."

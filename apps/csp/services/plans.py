@@ -5,22 +5,18 @@ from collections.abc import Mapping
 from copy import copy
 from decimal import Decimal
 from typing import Any
-from uuid import UUID
 
 from django.core.exceptions import ValidationError
-from django.db import models
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.failures.choices import SeverityClass
-from apps.projects import access, edits
+from apps.projects import access, deletions, edits
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change, Project, Role
-from apps.projects.records import Record, plain
-from apps.projects.reverting import revert
-from apps.web.errors import Conflict
+from apps.projects.records import plain
 
-from ..candidates.cells import bounded
+from ..candidates.cells import bounded, without_unit
 from ..models import Candidate, Plan, Stage, StageKey, StageState
 from ..money import parse_money
 
@@ -29,10 +25,12 @@ SHARES = ("total_share", "delivery_share", "error_share")
 REQUIRED = ("name", "systems", "annual_hours", "equipment_cost")
 FIELDS = (*REQUIRED, "currency", "support_years", *SHARES, "severity_classes", "notes")
 _RANGES = {"systems": (1, 100_000), "annual_hours": (0.01, 8784), "support_years": (0.01, 50)}
+_UNITS = {"systems": "대|식|문|systems?", "annual_hours": "h|hrs?|hours?|시간", "support_years": "년|years?"}
 
 
 def _value(plan: Plan, name: str, value: Any, currency: str) -> Any:
     if name in _RANGES or name in SHARES:
+        value = without_unit(value, _UNITS.get(name, "%"))
         if (number := bounded(value, *_RANGES.get(name, (0, 100)), whole=name == "systems")) is None:
             raise ValidationError(_("This field is required."))
         return round(Decimal(str(number)), 4) if name in SHARES else number
@@ -135,16 +133,6 @@ def update_plan(
     return plan
 
 
-def dependants(model: type[Record], ids: list[UUID]) -> list[Record]:
-    """Every record that points at one of these, however indirectly."""
-    found: dict[UUID, Record] = {}
-    for relation in model._meta.get_fields(include_hidden=True) if ids else ():
-        if isinstance(relation, models.ManyToOneRel) and issubclass(relation.related_model, Record):
-            own = list(relation.related_model._default_manager.filter(**{f"{relation.field.name}__in": ids}))
-            found |= {each.pk: each for each in (*dependants(relation.related_model, [one.pk for one in own]), *own)}
-    return list(found.values())
-
-
 def delete_plan(user: User, plan: Plan, *, once: Idempotency | None = None) -> Writer:
     """All its records go with it, in one change that `restore_plan` takes back. Only an owner deletes a decision."""
     with writing(plan.project_id, user, "csp.plan.delete", once=once) as writer:
@@ -152,9 +140,7 @@ def delete_plan(user: User, plan: Plan, *, once: Idempotency | None = None) -> W
             plan = writer.fresh(plan)
             if _decided(plan):
                 access.require(user, plan.project_id, Role.OWNER)
-            for record in (*dependants(Plan, [plan.pk]), plan):
-                writer.delete(record)
-            writer.detail = {"name": plan.name}
+            deletions.delete_whole(writer, plan, plan.name)
     return writer
 
 
@@ -167,20 +153,10 @@ def restore_plan(user: User, project: Project, number: int, *, once: Idempotency
         if change is None:
             raise ValidationError({"change": _("That change did not delete a spares plan.")})
         _make_room(project)
-        if Change.objects.filter(project=project, records__contains=change.records[-1:], number__gt=number).exists():
-            raise Conflict(_("This cannot be undone, because it has been changed since."))
-        deletion = change.as_dict()
-        revert(writer, deletion["operations"])
-        writer.detail = {"undoes": number, "name": deletion["detail"]["name"]}
+        deletions.restore_whole(writer, change)
     return writer
 
 
 def deleted_plans(project: Project, most: int = 5) -> list[dict[str, Any]]:
     """The latest deletions that can still be taken back: each change's `number`, and the plan's `name`."""
-    seen, found = set(project.csp_plans.values_list("pk", flat=True)), []
-    deletions = Change.objects.filter(project=project, action="csp.plan.delete").order_by("-number").defer("body")
-    for change in deletions[:most]:
-        if change.records[-1] not in seen:
-            seen.add(change.records[-1])
-            found.append({"number": change.number, "name": change.as_dict()["detail"]["name"]})
-    return found
+    return deletions.restorable(project, "csp.plan.delete", project.csp_plans.all(), most)

@@ -11,7 +11,7 @@ from uuid import UUID
 import orjson
 
 from ..models import Stage, StageState
-from .select import EXACT, add_up
+from .select import EXACT, add_up, text
 
 
 class Status(StrEnum):
@@ -58,13 +58,9 @@ class Line:
     lacks: tuple[str, ...] = ()
 
 
-def _text(amount: Decimal) -> str:
-    return format(amount.normalize(EXACT), "f")
-
-
 def dump(value: Any) -> bytes:
     """JSON in which money is exact text."""
-    return orjson.dumps(value, default=_text)
+    return orjson.dumps(value, default=text)
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,11 @@ def add_up(amounts: Iterable[Decimal | None]) -> Decimal:
     return total
 
 
+def text(amount: Decimal) -> str:
+    """Exact, without an exponent or trailing zeros."""
+    return format(amount.normalize(EXACT), "f")
+
+
 def cost_of(price: Decimal | None, quantity: int) -> Decimal | None:
     return None if price is None else EXACT.multiply(price, quantity)
 

@@ -1,21 +1,17 @@
 """Writes to plans. A plan that is stored is always feasible."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import models
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.functions.models import Item
-from apps.projects import edits
+from apps.projects import deletions, edits
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change, Project
-from apps.projects.records import Record
-from apps.projects.reverting import revert
-from apps.web.errors import Conflict
 
 from ..checking import checked_curve, checked_phases
 from ..models import Plan
@@ -84,20 +80,12 @@ def update_plan(
     return plan
 
 
-def _dependants(plan: Plan) -> Iterator[Record]:
-    for relation in Plan._meta.get_fields(include_hidden=True):
-        if isinstance(relation, models.ManyToOneRel) and issubclass(relation.related_model, Record):
-            yield from relation.related_model._default_manager.filter(**{relation.field.name: plan})
-
-
 def delete_plan(user: User, plan: Plan, *, once: Idempotency | None = None) -> Writer:
     """Its test results and other records go with it, in one change that `restore_plan` takes back."""
     with writing(plan.project_id, user, "growth.plan.delete", once=once) as writer:
         if not writer.repeated:
             plan = writer.fresh(plan)
-            for record in (*_dependants(plan), plan):
-                writer.delete(record)
-            writer.detail = {"name": plan.name}
+            deletions.delete_whole(writer, plan, plan.name)
     return writer
 
 
@@ -110,29 +98,10 @@ def restore_plan(user: User, project: Project, number: int, *, once: Idempotency
         if change is None:
             raise ValidationError({"change": _("That change did not delete a growth plan.")})
         _make_room(project)
-        deletion = change.as_dict()
-        latest = Change.objects.filter(project=project, records__contains=[deletion["operations"][-1]["id"]])
-        if latest.filter(number__gt=number).exists():
-            raise Conflict(_("This cannot be undone, because it has been changed since."))
-        revert(writer, deletion["operations"])
-        writer.detail = {"undoes": number, "name": deletion["detail"]["name"]}
+        deletions.restore_whole(writer, change)
     return writer
 
 
 def deleted_plans(project: Project, most: int = 10) -> list[dict[str, Any]]:
     """The latest deletions that can still be taken back: each change's `number`, and the plan's `name`."""
-    seen, found = set(project.growth_plans.values_list("pk", flat=True)), []
-    deletions = Change.objects.filter(project=project, action="growth.plan.delete").order_by("-number")
-    for change in deletions[:most]:
-        if change.records[-1] not in seen:
-            seen.add(change.records[-1])
-            found.append({"number": change.number, "name": change.as_dict()["detail"]["name"]})
-    return found
-
-
-def copy_plan(user: User, plan: Plan, name: str = "", *, once: Idempotency | None = None) -> Plan:
-    """The same inputs, phases and demonstration test, with no results or studies."""
-    values = {field: getattr(plan, field) for field in Plan.logged_fields() if field != "project"}
-    values["name"] = name or _("%(name)s (copy)") % {"name": plan.name[:190]}
-    values["item"] = Item.objects.filter(pk=plan.item).values_list("pk", flat=True).first() if plan.item else None
-    return create_plan(user, plan.project, once=once, **values)
+    return deletions.restorable(project, "growth.plan.delete", project.growth_plans.all(), most)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping
-from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -10,8 +9,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
-from apps.projects.edits import clean_text
-from apps.tables.cells import number, to_date
+from apps.projects.edits import clean_date, clean_text
+from apps.tables.cells import number
 
 from .. import numerals
 from ..methods.pm2 import MOST_HOURS
@@ -104,17 +103,6 @@ def _counted(value: Any) -> bool:
     return word in _YES
 
 
-def _date(value: Any) -> date | None:
-    written = clean_text(value, 40)
-    try:
-        found = to_date(written)
-    except OverflowError:
-        found = None
-    if written and found is None:
-        raise ValidationError(_("Enter a date with its year first, such as 2026-03-31."))
-    return found
-
-
 def _mode(value: Any) -> UUID | None:
     try:
         return None if value in (None, "") else UUID(str(value))
@@ -132,7 +120,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "mode": _mode,
     "mode_class": _mode_class,
     "counted": _counted,
-    "date": _date,
+    "date": clean_date,
     "note": clean_text,
 }
 

@@ -4,8 +4,8 @@ import { notify } from "../lib/dialog.js";
 import { fill, pageData } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
 import { Live } from "../lib/live.js";
+import { numberOf } from "../lib/numerals.js";
 import { drawReport, releaseCharts } from "../reports/drawing.js";
-import { numberOf } from "./numerals.js";
 
 const TYPING_MS = 150;
 const byId = (id) => document.getElementById(id);

@@ -1,8 +1,8 @@
 /** The table of a plan's test phases. It holds what was typed; the server says what is wrong with it. */
 import { notify } from "../lib/dialog.js";
 import { h, icon } from "../lib/dom.js";
+import { numberOf } from "../lib/numerals.js";
 import { parseCells } from "../worksheet/model/tsv.js";
-import { numberOf } from "./numerals.js";
 
 /** @typedef {{name: string, end: number | string, lag: number | string}} Phase */
 

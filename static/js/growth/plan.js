@@ -4,7 +4,7 @@ import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { fill, h, pageData } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
 import { Live } from "../lib/live.js";
-import { numberOf } from "./numerals.js";
+import { numberOf } from "../lib/numerals.js";
 import { MOST_PHASES, PhaseTable, markInvalid, rounded, stretched } from "./plan-phases.js";
 
 const data = pageData("growth-data");

@@ -3,8 +3,8 @@ import { api } from "../lib/api.js";
 import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { TableEditor } from "../lib/table-editor.js";
+import { byId, complain, data, follow } from "../reports/study-page.js";
 import { stretched } from "./plan-phases.js";
-import { byId, complain, data, follow } from "./study-page.js";
 
 const canEdit = Boolean(byId("scenario-undo"));
 /** @type {number[]} This page's changes, for undo. */

@@ -3,8 +3,8 @@ import { api } from "../lib/api.js";
 import { notify } from "../lib/dialog.js";
 import { JobPanel } from "../lib/jobs.js";
 import { exportReport } from "../reports/export.js";
+import { byId, complain, data, follow } from "../reports/study-page.js";
 import { StudyForm } from "./study-form.js";
-import { byId, complain, data, follow } from "./study-page.js";
 
 const form = byId("study-form") && new StudyForm(byId("study-form"));
 const panel = new JobPanel();

@@ -1,5 +1,5 @@
 /** A study's settings as text in a form. */
-import { listOf, numberOf } from "./numerals.js";
+import { listOf, numberOf } from "../lib/numerals.js";
 
 /** @param {HTMLElement} field */
 const controlsOf = (field) => [...field.querySelectorAll("input, select")];

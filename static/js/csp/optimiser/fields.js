@@ -1,5 +1,5 @@
 /** What the settings and the table of bases share. */
-import { numberOf } from "../../growth/numerals.js";
+import { numberOf } from "../../lib/numerals.js";
 
 /**
  * These fields count in per cent and in days already, so those marks are dropped.

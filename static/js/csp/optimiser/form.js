@@ -1,6 +1,6 @@
 /** A run's settings as text in a form. */
-import { listOf } from "../../growth/numerals.js";
 import { fill } from "../../lib/dom.js";
+import { listOf } from "../../lib/numerals.js";
 import { Bases } from "./bases.js";
 import { mark, typedNumber, unmarked } from "./fields.js";
 

@@ -1,9 +1,9 @@
 /** A plan's optimiser: start a run, look at an earlier one, adopt, export or delete it. */
-import { byId, complain, data, follow, live } from "../../growth/study-page.js";
 import { api } from "../../lib/api.js";
 import { notify } from "../../lib/dialog.js";
 import { JobPanel } from "../../lib/jobs.js";
 import { exportReport } from "../../reports/export.js";
+import { byId, complain, data, follow, live } from "../../reports/study-page.js";
 import { adopt } from "./adopting.js";
 import { RunForm } from "./form.js";
 

@@ -7,7 +7,7 @@ import { Live } from "../../lib/live.js";
 import { applyChange, TableEditor } from "../../lib/table-editor.js";
 import { classOf, columns } from "./columns.js";
 import { pickActions, pickItems } from "./pickers.js";
-import { touchesSources } from "./redrawing.js";
+import { touchesSources } from "./sources.js";
 
 const PAGE = 1000;
 const MOST_NAMED = 100;

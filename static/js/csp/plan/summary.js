@@ -3,7 +3,8 @@ import { api } from "../../lib/api.js";
 import { notify } from "../../lib/dialog.js";
 import { pageData } from "../../lib/dom.js";
 import { Live } from "../../lib/live.js";
-import { redrawer, touchesSources } from "./redrawing.js";
+import { redrawer } from "../../lib/redrawing.js";
+import { touchesSources } from "./sources.js";
 
 const { project, revision, plan } = pageData("plan-data");
 const summary = document.getElementById("summary");

@@ -1,10 +1,10 @@
-/** What the study's page and the scenarios' share: the server draws the results, and they follow every change. */
+/** A page of a plan's stored studies or runs: the server draws the results, and they follow every change. */
 import { ApiError } from "../lib/api.js";
 import { notify } from "../lib/dialog.js";
 import { pageData } from "../lib/dom.js";
 import { reloader } from "../lib/following.js";
 import { Live } from "../lib/live.js";
-import { drawReport, releaseCharts } from "../reports/drawing.js";
+import { drawReport, releaseCharts } from "./drawing.js";
 
 /** It always holds what the server last said. */
 export const data = pageData("study-data");

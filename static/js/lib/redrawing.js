@@ -1,14 +1,6 @@
-import { ApiError } from "../../lib/api.js";
-import { reloader } from "../../lib/following.js";
-
-/** Types of record whose change can put a plan out of date. */
-const SOURCES = new Set(["item", "link", "mode", "action", "worksheet"]);
-
-/**
- * An import logs no operations, but may bring an FMECA.
- * @param {import("../../lib/live.js").Change} change
- */
-export const touchesSources = ({ operations }) => !operations.length || operations.some(({ type }) => SOURCES.has(type));
+/** Keeps a part of a page that the server draws up to date. */
+import { ApiError } from "./api.js";
+import { reloader } from "./following.js";
 
 /**
  * @param {HTMLElement} part Of this page, with an id.
