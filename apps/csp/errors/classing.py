@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 from uuid import UUID
 
+from django.db.models import Sum
 from django.utils.translation import gettext_lazy as _
 
-from ..models import Incident, IncidentCause
-from .naming import Catalogue
+from ..models import Incident, IncidentCause, Plan
+from .naming import Catalogue, Tally
 
 HUMAN = (IncidentCause.REMOVAL, IncidentCause.INSTALLATION, IncidentCause.OPERATION, IncidentCause.MAINTENANCE)
 
@@ -27,21 +28,35 @@ REASONS = {
 
 
 def reason_of(incident: Incident, catalogue: Catalogue) -> str:
-    if incident.cause and incident.cause not in HUMAN:
-        return incident.cause
-    if incident.remedy:
-        return incident.remedy
-    if not incident.cause:
+    return reason_for(incident.cause, incident.remedy, incident.item, catalogue.of(incident), catalogue)
+
+
+def reason_for(cause: str, remedy: str, item: str, candidate: UUID | None, catalogue: Catalogue) -> str:
+    if cause and cause not in HUMAN:
+        return cause
+    if remedy:
+        return remedy
+    if not cause:
         return "no_cause"
-    if catalogue.of(incident):
+    if candidate:
         return "human_error"
-    return "many_candidates" if catalogue.matches(incident.item) else "no_candidate"
+    return "many_candidates" if catalogue.matches(item) else "no_candidate"
 
 
 def errors_of(plan_incidents: Iterable[Incident], catalogue: Catalogue) -> Counter[UUID]:
     """The counted errors of each candidate that has any."""
+    return by_candidate((each for each in plan_incidents if each.cause in HUMAN and not each.remedy), catalogue)
+
+
+def stored_errors(plan: Plan) -> list[Tally]:
+    """The log's human errors, summed by the database for each way in which an item is named."""
+    human = plan.incidents.filter(cause__in=HUMAN, remedy="").order_by()
+    return [Tally(*row) for row in human.values_list("item", "candidate").annotate(Sum("count"))]
+
+
+def by_candidate(tallies: Iterable[Incident | Tally], catalogue: Catalogue) -> Counter[UUID]:
     errors: Counter[UUID] = Counter()
-    for incident in plan_incidents:
-        if incident.cause in HUMAN and not incident.remedy and (candidate := catalogue.of(incident)):
-            errors[candidate] += incident.count
+    for each in tallies:
+        if candidate := catalogue.of(each):
+            errors[candidate] += each.count
     return errors

@@ -1,7 +1,7 @@
 """Lays the lines of a file over the incident log, so that a log that has grown counts each incident once."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,12 +28,12 @@ class Merge:
     unchanged: int = 0
 
 
-def excess(plan: Plan, catalogue: Catalogue, incidents: Iterable[Incident]) -> dict[UUID, str]:
-    """The candidates that `incidents` would give more errors than opportunities, each with a sentence."""
+def excess(plan: Plan, errors: Callable[[], Mapping[UUID, int]]) -> dict[UUID, str]:
+    """The candidates with more errors than opportunities, each with a sentence. It counts only if any has a limit."""
     exposures = {task.candidate: each for task in plan.tasks.all() if (each := error_limit(task))}
-    errors = errors_of(incidents, catalogue) if exposures else {}
+    counted = errors() if exposures else {}
     return {
-        pk: too_many(n, exposures[pk]) for pk, n in errors.items() if pk in exposures and not exposures[pk].allows(n)
+        pk: too_many(n, exposures[pk]) for pk, n in counted.items() if pk in exposures and not exposures[pk].allows(n)
     }
 
 
@@ -75,7 +75,7 @@ def merge(plan: Plan, catalogue: Catalogue, lines: Sequence[Mapping[str, Any]], 
             found.added[at] = line
         found.lines[at] = line
     after = {each.pk: each for each in (*stored, *found.lines.values())}
-    faults = excess(plan, catalogue, after.values())
+    faults = excess(plan, lambda: errors_of(after.values(), catalogue))
     for at, line in found.lines.items():
         if len(after) > cells.MOST_INCIDENTS:
             found.errors[at] = ValidationError({"item": _("A plan has at most 10,000 incidents.")})

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 from uuid import UUID
@@ -21,6 +22,15 @@ class Named(NamedTuple):
         return f"{self.name} ({self.part_number})" if self.part_number else self.name
 
 
+@dataclass(frozen=True, slots=True)
+class Tally:
+    """Human errors that name their item alike."""
+
+    item: str
+    candidate: UUID | None
+    count: int
+
+
 def key_of(text: str) -> str:
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
 
@@ -32,7 +42,7 @@ class Catalogue:
         self._candidates = plan.candidates.all() if only is None else plan.candidates.filter(pk__in=only)
 
     @classmethod
-    def enough_for(cls, plan: Plan, incidents: Iterable[Incident], others: Iterable[UUID]) -> "Catalogue":
+    def enough_for(cls, plan: Plan, incidents: Iterable[Tally], others: Iterable[UUID]) -> "Catalogue":
         """Only their candidates and `others`, of what may be thousands, unless one has to be found by its name."""
         linked = {each.candidate for each in incidents if each.item}
         few = cls(plan, {*filter(None, linked), *others})
@@ -46,7 +56,8 @@ class Catalogue:
     def _by_text(self) -> dict[str, list[UUID]]:
         found = defaultdict(list)
         for each in self.by_id.values():
-            for key in {key_of(each.name), key_of(each.part_number), key_of(each.label), str(each.id)} - {""}:
+            name, number = key_of(each.name), key_of(each.part_number)
+            for key in {name, number, number and f"{name}({number})", str(each.id)} - {""}:
                 found[key].append(each.id)
         return found
 
@@ -63,5 +74,5 @@ class Catalogue:
         found = self.by_id[candidate]
         return found.name if self.named(found.name) else found.label
 
-    def of(self, incident: Incident) -> UUID | None:
+    def of(self, incident: Incident | Tally) -> UUID | None:
         return incident.candidate if incident.candidate in self.by_id else self.named(incident.item)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from ..methods.human_error import Exposure, Steps, requirement
 from ..models import Plan, Task
-from .classing import HUMAN, errors_of
+from .classing import by_candidate, stored_errors
 from .matrix import Matrix, Subsystem
 from .naming import Catalogue, Named
 
@@ -71,12 +71,12 @@ def needs(plan: Plan, *, idle: bool = False) -> list[Need]:
 
     With `idle`, also those that have task figures and no error.
     """
-    human = list(plan.incidents.filter(cause__in=HUMAN, remedy="").defer("description", "note"))
+    human = stored_errors(plan)
     if not human and not idle:
         return []
     tasks, matrix = {task.candidate: task for task in plan.tasks.all()}, Matrix(plan)
     catalogue = Catalogue.enough_for(plan, human, tasks)
-    errors = errors_of(human, catalogue)
+    errors = by_candidate(human, catalogue)
     ids = errors.keys() | ({pk for pk in tasks if pk in catalogue.by_id} if idle else set())
     found = [_need(plan, catalogue.by_id[pk], errors[pk], tasks.get(pk) or Task(candidate=pk), matrix) for pk in ids]
     return sorted(found, key=_priority)

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
+from django.contrib.postgres.aggregates import ArrayAgg
+from django.db.models import TextField
+from django.db.models.functions import Cast
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from apps.accounts.authentication import user_of
@@ -19,18 +22,23 @@ from ..models import IncidentCause, IncidentRemedy, Plan
 from ..pages import find_plan, render_in_plan
 from ..services.incidents import changes_of
 from . import cells, reading, wording
-from .classing import REASONS, reason_of
+from .classing import REASONS, reason_for
 from .matrix import Matrix
-from .naming import Catalogue
+from .naming import Catalogue, Tally
 from .needs import FIGURES, label_of, needs
 
 
 def _verdicts(plan: Plan) -> dict[str, Any]:
-    catalogue, verdicts = Catalogue(plan), {}
-    for incident in plan.incidents.defer("description", "note"):
-        candidate = catalogue.of(incident)
-        verdicts[str(incident.pk)] = reason_of(incident, catalogue), candidate and catalogue.spelling(candidate)
-    return {"verdicts": verdicts, "candidates": sorted({*map(catalogue.spelling, catalogue.by_id)})}
+    """Read after every change, so lines that are alike are classed once, and none becomes a model."""
+    catalogue = Catalogue(plan)
+    names = {pk: catalogue.spelling(pk) for pk in catalogue.by_id}
+    alike = plan.incidents.order_by().values_list("item", "candidate", "cause", "remedy")
+    verdicts: dict[str, tuple[str, str | None]] = {}
+    for item, linked, cause, remedy, ids in alike.annotate(ids=ArrayAgg(Cast("id", TextField()))):
+        candidate = catalogue.of(Tally(item, linked, len(ids)))
+        reason = reason_for(cause, remedy, item, candidate, catalogue)
+        verdicts |= dict.fromkeys(ids, (reason, names[candidate] if candidate else None))
+    return {"verdicts": verdicts, "candidates": sorted({*names.values()})}
 
 
 def _log(plan: Plan) -> dict[str, Any]:

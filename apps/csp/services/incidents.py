@@ -19,6 +19,7 @@ from apps.projects.reverting import revert
 from apps.web.errors import Conflict
 
 from ..errors import cells, merging
+from ..errors.classing import by_candidate, stored_errors
 from ..errors.matrix import mission_of
 from ..errors.naming import Catalogue
 from ..methods.human_error import adds_to_one
@@ -41,7 +42,7 @@ def changing(user: User, plan: Plan, verb: str, once: Idempotency | None = None)
 
 def _excess(writer: Writer, plan: Plan, catalogue: Catalogue) -> dict[UUID, str]:
     writer.flush()
-    return merging.excess(plan, catalogue, plan.incidents.all())
+    return merging.excess(plan, lambda: by_candidate(stored_errors(plan), catalogue))
 
 
 def _check_size(plan: Plan, more: int, field: str) -> None:

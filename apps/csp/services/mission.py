@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from math import fsum
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
 
 from apps.accounts.models import User
-from apps.functions.models import Function, Item
+from apps.functions.models import Function, Item, Node
+from apps.functions.trees import Tree, size_fault
 from apps.projects import edits
 from apps.projects.ledger import Idempotency, Writer
 from apps.projects.records import merged, plain
@@ -23,6 +25,7 @@ from .incidents import changing
 
 #: The `id` of the row of weights, in an edit.
 WEIGHTS = "weights"
+_AXES: dict[str, type[Node]] = {"functions": Function, "subsystems": Item}
 
 
 def sum_fault(weights: Sequence[float]) -> str:
@@ -41,7 +44,7 @@ def _with_axes(plan: Plan, mission: Mission, axes: Mapping[str, Sequence[Any]]) 
     """The values for these functions and subsystems. The cells of those that leave go with them."""
     values: dict[str, Any] = {}
     names: dict[str, str] = {}
-    for axis, model in (("functions", Function), ("subsystems", Item)):
+    for axis, model in _AXES.items():
         old = getattr(mission, axis)
         ids = values[axis] = list(dict.fromkeys(map(str, axes.get(axis, old))))
         found = model._default_manager.filter(project=plan.project_id, pk__in=ids).values_list("id", "name")
@@ -108,12 +111,29 @@ def edit(user: User, plan: Plan, changes: Sequence[dict[str, Any]], *, once: Ide
     return writer
 
 
+def _add_nodes(writer: Writer, model: type[Node], names: Mapping[str, str]) -> None:
+    tree = Tree(writer, model)
+    if fault := size_fault(len(tree.parents) + len(names)):
+        raise ValidationError(fault)
+    for pk, name in names.items():
+        tree.create(model(id=UUID(pk), project=writer.project, name=name))
+    tree.place([*map(UUID, names)], None)
+    tree.save()
+    writer.flush()
+
+
 def load(user: User, plan: Plan, matrix: Mapping[str, Any], source: dict[str, Any] | None = None) -> None:
-    """Replaces the whole matrix: `functions`, `subsystems`, `weights` and `classes`, as they are stored."""
+    """Replaces the whole matrix: `functions`, `subsystems`, `weights` and `classes`, as they are stored.
+
+    `new` has, for either axis, the names by id of those that are first added to the project's tree.
+    """
     with changing(user, plan, "mission.import" if source else "mission") as writer:
         mission = mission_of(plan)
         if fault := sum_fault([*matrix["weights"].values()]):
             raise ValidationError({"weights": fault})
+        for axis, names in matrix.get("new", {}).items():
+            if names:
+                _add_nodes(writer, _AXES[axis], names)
         _save(
             writer, mission, _with_axes(plan, mission, matrix) | {name: matrix[name] for name in ("weights", "classes")}
         )

@@ -15,7 +15,7 @@ from apps.projects import edits
 from apps.projects.ledger import Idempotency, Writer
 
 from ..errors import cells
-from ..errors.classing import errors_of
+from ..errors.classing import by_candidate, stored_errors
 from ..errors.matrix import mission_of
 from ..errors.naming import Catalogue
 from ..errors.needs import error_limit, too_many
@@ -33,7 +33,7 @@ class Tasks:
         self.plan, self.catalogue = plan, Catalogue(plan)
         self._tasks = {task.candidate: task for task in plan.tasks.all()}
         self._stored = set(self._tasks)
-        self._errors = errors_of(plan.incidents.all(), self.catalogue)
+        self._errors = by_candidate(stored_errors(plan), self.catalogue)
         self._subsystems = mission_of(plan).subsystems
 
     def of(self, candidate: UUID) -> Task:

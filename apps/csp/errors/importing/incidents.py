@@ -76,6 +76,8 @@ def _values(table: plain.Plain, row: int, filled: dict[str, str], catalogue: Cat
         except ValidationError:
             written = values.pop(name)
             values["note"] = "\n".join(filter(None, (values.get("note"), f"{cells.LABELS[name]}: {written}")))
+            if name == "remedy" and cells.is_routine(written):
+                continue
             message = _("“%(text)s” was not understood, and is kept in the note.")
             table.note("doubtful", WARNING, row, name, message % {"text": written[:80]})
     return values

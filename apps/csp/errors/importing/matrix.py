@@ -11,13 +11,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from apps.exchange import plain
-from apps.exchange.kinds import Destination, Figure, Heading, Outcome, ReadSheet, SheetChoices
+from apps.exchange.kinds import Destination, Figure, Heading, Outcome, ReadSheet, Setting, SheetChoices
 from apps.exchange.reading import IGNORED
 from apps.exchange.reading.results import WARNING
 from apps.jobs.running import Progress
+from apps.projects.edits import clean_text
 from apps.tables import Workbook
 from apps.tables.cells import number
 from apps.tables.labels import Phrases, Vocabulary
+from apps.web.ids import uuid7
 
 from ...methods.human_error import EFFECTS, adds_to_one
 from ...services import mission
@@ -37,6 +39,8 @@ _FIELDS = {
 _K_LINE = Phrases(
     "mission effect, mission effect k, mission effect coefficient, k, 임무영향도, 임무영향도 k, 임무영향도 계수"
 )
+_UNKNOWN_NAMES = {"refuse": gettext_lazy("Stop the import"), "add": gettext_lazy("Add them to the project")}
+_LONGEST_NAME = 200
 
 
 def _by_name(tree: Any, chosen: Iterable[MissionFunction | Subsystem]) -> dict[str, list[str]]:
@@ -46,20 +50,29 @@ def _by_name(tree: Any, chosen: Iterable[MissionFunction | Subsystem]) -> dict[s
         found[key_of(name)].append(str(pk))
     for each in chosen:
         own[key_of(each.name)].append(each.id)
-    return {name: ids for name, ids in found.items() if len(ids) == 1} | own
+    return {name: ids if len(ids) == 1 else [] for name, ids in found.items()} | own
+
+
+def _take(name: str, known: dict[str, list[str]], new: dict[str, str] | None) -> str | None:
+    """Its id, once. Where `new` is given, a name that the project lacks is noted there under a fresh id."""
+    if new is not None and (key := key_of(name)) and key not in known and len(name) <= _LONGEST_NAME:
+        known[key] = [pk := str(uuid7())]
+        new[pk] = clean_text(name)
+    return ids.pop(0) if (ids := known.get(key_of(name))) else None
 
 
 def _subsystems(
-    table: plain.Plain, known: dict[str, list[str]], left_out: set[int], outcome: Outcome
+    table: plain.Plain, known: dict[str, list[str]], new: dict[str, str] | None, left_out: set[int], outcome: Outcome
 ) -> dict[str, str]:
     """Makes each column that names a subsystem a place of the table, under that subsystem's id, and gives the names."""
     names, taken = {}, {table.places["function"], table.places["weight"]}
     table.places.pop("subsystem", None)
     for column in [each for each in table.columns if each.index not in taken | left_out]:
-        if ids := known.get(key_of(column.header)):
-            table.places[pk := ids.pop(0)], names[pk] = column.index, column.header
+        classed = any(row[column.index] in EFFECTS for row in table.sheet.rows[table.header.end :])
+        if pk := _take(column.header, known, new if classed else None):
+            table.places[pk], names[pk] = column.index, column.header
             table.columns[column.index] = replace(column, field="subsystem", reason=_("By its label."))
-        elif any(row[column.index] in EFFECTS for row in table.sheet.rows[table.header.end :]):
+        elif classed:
             table.places["unknown"] = column.index
             message = _("No one item of this project is called “%(name)s”.") % {"name": column.header[:80]}
             refuse(outcome, table, table.header.end - 1, "unknown", message)
@@ -67,10 +80,12 @@ def _subsystems(
     return names
 
 
-def _matrix(table: plain.Plain, to: Destination, left_out: set[int], outcome: Outcome) -> ReadSheet:
+def _matrix(table: plain.Plain, to: Destination, left_out: set[int], adding: bool, outcome: Outcome) -> ReadSheet:
     current = Matrix(plan_of(to))
     functions = _by_name(to.project.functions, current.functions)
-    names = _subsystems(table, _by_name(to.project.items, current.subsystems.values()), left_out, outcome)
+    new: dict[str, dict[str, str]] = {"functions": {}, "subsystems": {}} if adding else {}
+    items = _by_name(to.project.items, current.subsystems.values())
+    names = _subsystems(table, items, new.get("subsystems"), left_out, outcome)
     lines = [(row, filled) for row, filled in lines_of(table) if filled.get("function", "") not in _K_LINE]
     if len(lines) > MOST_FUNCTIONS or len(names) > MOST_SUBSYSTEMS:
         outcome.problem, lines = _("A matrix has at most 50 functions and 500 subsystems."), []
@@ -80,20 +95,20 @@ def _matrix(table: plain.Plain, to: Destination, left_out: set[int], outcome: Ou
             "doubtful", WARNING, lines[0][0], "weight", _("The weights add up to 100, so they are read as per cent.")
         )
     readers = {"weight": cells.weight} | dict.fromkeys(names, cells.effect)
-    matrix: dict[str, Any] = {"functions": [], "subsystems": [*names], "weights": {}, "classes": {}}
+    matrix: dict[str, Any] = {"functions": [], "subsystems": [*names], "weights": {}, "classes": {}, "new": new}
     shown = {}
     for row, filled in lines:
         name = filled.get("function", "")
         try:
             values = cells.read(readers, {key: filled[key] for key in readers if key in filled})
-            if not functions.get(key_of(name)):
+            if not (pk := _take(name, functions, new.get("functions"))):
                 message = _("No one function of this project is called “%(name)s”, or it has a line already.")
                 raise ValidationError({"function": message % {"name": name[:80]}})
         except ValidationError as error:
             for key, messages in error.message_dict.items():
                 refuse(outcome, table, row, key, messages[0])
             continue
-        matrix["functions"].append(pk := functions[key_of(name)].pop(0))
+        matrix["functions"].append(pk)
         matrix["weights"] |= {pk: values["weight"]} if "weight" in values else {}
         matrix["classes"] |= {cell_key(each, pk): values[each] for each in names if values.get(each)}
         shown[row + 1] = [name, *(str(values.get(key, "")) for key in readers)]
@@ -101,8 +116,11 @@ def _matrix(table: plain.Plain, to: Destination, left_out: set[int], outcome: Ou
         outcome.problem = _("The sheet needs at least one function, and one column named after an item of the project.")
     if not outcome.problem and (fault := mission.sum_fault([*matrix["weights"].values()])):
         refuse(outcome, table, lines[-1][0], "weight", fault)
+    figures = [Figure("functions", _("Functions"), len(shown)), Figure("subsystems", _("Subsystems"), len(names))]
+    if added := sum(map(len, new.values())):
+        figures.append(Figure("new", _("New to the project"), added))
     return table.described(
-        figures=[Figure("functions", _("Functions"), len(shown)), Figure("subsystems", _("Subsystems"), len(names))],
+        figures=figures,
         headings=[Heading(_("Function")), Heading(str(_FIELDS["weight"]), "number"), *map(Heading, names.values())],
         rows=[*shown.values()],
         source_rows=[*shown],
@@ -128,7 +146,11 @@ def _read(workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome
     if not outcome.problem and (table := next((each for each in tables if "weight" in each.places), None)):
         outcome.skipped |= {each.sheet.name: _("A plan has one matrix.") for each in tables if each is not table}
         chosen = choices.get(table.sheet.name, {}).get("columns") or {}
-        outcome.sheets = [_matrix(table, to, {int(at) for at, key in chosen.items() if key == IGNORED}, outcome)]
+        # In a project that has its trees, an unknown name is more likely a slip than a new function.
+        usual = "refuse" if to.project.functions.exists() else "add"
+        way = choices.get(table.sheet.name, {}).get("settings", {}).get("unknown", usual)
+        sheet = _matrix(table, to, {int(at) for at, key in chosen.items() if key == IGNORED}, way == "add", outcome)
+        outcome.sheets = [replace(sheet, settings={"unknown": way})]
     else:
         outcome.problem = outcome.problem or _("No column was found for “%(field)s”.") % {"field": _FIELDS["weight"]}
         outcome.sheets = [each.described(figures=[], headings=[], rows=[], source_rows=[]) for each in tables]
@@ -141,4 +163,12 @@ def _load(sheets: list[ReadSheet], to: Destination, source: dict[str, Any], prog
     return {"plan": str(to.target), "functions": len(matrix["functions"]), "subsystems": len(matrix["subsystems"])}
 
 
-KIND = kind("csp-mission", _WORDS, _FIELDS, label=gettext_lazy("Mission effect"), read=_read, load=_load)
+KIND = kind(
+    "csp-mission",
+    _WORDS,
+    _FIELDS,
+    label=gettext_lazy("Mission effect"),
+    read=_read,
+    load=_load,
+    settings={"unknown": Setting(gettext_lazy("Names that the project lacks"), _UNKNOWN_NAMES)},
+)
