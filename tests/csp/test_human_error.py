@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from apps.csp.errors.needs import needs
 from apps.csp.models import Plan
 from apps.csp.reports.errors import blocks
+from apps.csp.services import stages
 from apps.demo import services as demo
 from apps.functions.models import Function, Item
 from apps.web.ids import uuid7
@@ -151,6 +152,42 @@ def test_files_as_people_keep_them_and_exports_read_back(field, api):
             before = changes.count()
             assert "plan" in dict(field.upload(kind, content, f"file.{ending}"))
             assert changes.count() == before
+
+
+def test_a_matrix_brings_its_names_to_a_project_that_has_none(field, project):
+    Function.objects.all().delete()
+    assert "already" in field.upload("mission", MATRIX.replace("F2", "F1"))
+    assert not project.functions.exists()
+    wider = "Function,Weight,Launcher,Turret,Remark\nFire,0.6,A,C,checked\nMove,0.4,X,B,\n"
+    assert field.upload("mission", wider)["subsystems"] == 2
+    matrix = field.api.get(f"{field.base}mission-effect/").json()
+    assert [each["coefficient"] for each in matrix["subsystems"]] == pytest.approx([0.6, 0.62])
+    assert [each.name for each in project.functions.order_by("position")] == ["Fire", "Move"]
+    assert sorted(each.name for each in project.items.all()) == ["Cable", "Launcher", "Turret"]
+    assert field.post("human-error/undo/", change=project.changes.latest("number").number).status_code == 200
+    assert (project.functions.count(), project.items.count()) == (0, 2)
+
+
+def test_causes_and_dates_as_a_korean_log_has_them(field):
+    records = [{"cause": "장착 부주의", "date": "26.05.01"}, {"cause": "오조작"}, {"cause": "정비 작업 미흡"}]
+    path = f"{field.base}incidents/"
+    assert field.api.post(path, {"records": records}, headers={"Accept-Language": "en"}).status_code == 400
+    assert field.api.post(path, {"records": records}, headers={"Accept-Language": "ko"}).status_code == 201
+    assert field.column("incidents/", "cause") == ["installation", "operation", "maintenance"]
+    assert field.column("incidents/", "date")[0] == "2026-05-01"
+
+
+def test_a_decided_stage_3_lists_what_later_incidents_call_for(field, team):
+    field.upload("mission", MATRIX)
+    field.figures(**FIGURES)
+    stages.set_list(team["editor"], field.plan, "first", {field.cable.pk: 1})
+    for key in ("first", "delivery", "field"):
+        stage = stages.propose(team["editor"], stages.stage_of(field.plan, key), note="Price to follow")
+        stages.decide(team["owner"], stage, stage.signed_version, "Agreed")
+    assert field.column("stages/field/drift/", "field") == []
+    field.add({}, {})
+    [drift] = field.api.get(f"{field.base}stages/field/drift/").json()["results"]
+    assert (drift["field"], drift["decided"], drift["current"]) == ("need", "0", "5")
 
 
 def _type(page, text):

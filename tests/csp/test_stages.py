@@ -197,3 +197,25 @@ def test_a_list_is_imported_as_people_write_it_and_an_export_reads_back(staged, 
         assert staged.lines("updated", *fields) == staged.lines("first", *fields)
     staged.decide("first")
     assert "is decided" in upload("first", b"Item,Qty\nPump,1\n")
+
+
+def test_a_cap_that_new_prices_pass_and_an_unbought_replacement_are_told(staged, api, add_candidate):
+    def concerns():
+        return {each["code"]: each["text"] for each in api.get(f"{staged.base}summary/").json()["concerns"]}
+
+    staged.decide("first")
+    staged.decide("delivery")
+    assert not concerns().keys() & {"repriced", "planned_unbought"}
+    # Two pumps, five valves and nothing else of the list fit into 20 million.
+    edit = {"id": staged.ids["Pump"], "field": "unit_price", "value": "8000000"}
+    api.post(f"{staged.base}candidates/edits/", {"edits": [edit]})
+    add_candidate("Filter", unit_price="100", interval_hours=1000)
+    assert "would cost ₩21,000,000, and pass its cap by ₩1,000,000" in concerns()["repriced"]
+    assert concerns()["planned_unbought"].endswith("(1): Filter")
+    report = api.get(f"{staged.base}report/").content.decode()
+    assert "would cost ₩21,000,000" in report
+    assert "(1): Filter" in report
+    staged.edit("field", "Lamp", override=0, reason="To pay for the filters")
+    staged.ids["Filter"] = staged.plan.candidates.get(name="Filter").pk
+    staged.edit("field", "Filter", override=30, reason="Three changes on ten systems")
+    assert "planned_unbought" not in concerns()

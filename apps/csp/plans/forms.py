@@ -59,7 +59,7 @@ def _shown(name: str, value: Any) -> Any:
     if name == "equipment_cost" and value:
         whole, point, fraction = str(value).partition(".")
         return f"{int(whole):,}{point}{fraction}" if whole.isdecimal() and len(whole) < 20 else value
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    return "" if value is None else f"{value:,.15g}" if isinstance(value, float) else str(value)
 
 
 def state_of(plan: Plan) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from ..classing import classify
 from ..models import Plan, SpareClass, StageKey
 from ..money import format_money
+from ..stages import wording
 from ..stages.reading import Reader, StageView
 from ..stages.select import add_up, share_of
 from ..staleness import Difference, differences
@@ -102,6 +103,10 @@ def _of_stages(plan: Plan, reader: Reader, stages: list[StageView]) -> list[Conc
         concerns += [
             Concern(code, text % values, url, code.startswith("over")) for code, (so, text) in checks.items() if so
         ]
+        if excess := wording.repriced_excess(reader, view):
+            concerns.append(Concern("repriced", f"{view.stage}: {excess}", url, serious=True))
+    if unbought := wording.unbought_planned(reader):
+        concerns.append(Concern("planned_unbought", unbought, stages[-1].stage.get_absolute_url()))
     if reader.candidates and not stages[0].bought:
         text = _("There is no technical list yet. Import, type or optimise one in stage 1.")
         concerns.append(Concern("no_list", text, stages[0].stage.get_absolute_url()))

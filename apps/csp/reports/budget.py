@@ -29,9 +29,11 @@ def blocks(reader: Reader, inputs: Inputs) -> Iterator[b.Block]:
     }
     marks = [_mark(inputs, name, own) for name, own in buying.items() if any(view.bought for view in own)]
     for view in views:
-        for at, text in enumerate(wording.excesses(view)):
+        for at, text in enumerate(filter(None, [*wording.excesses(view), wording.repriced_excess(reader, view)])):
             yield b.Text(key=f"budget-excess-{view.key}-{at}", text=f"{view.stage}: {text}", tone="bad")
     yield _figures(inputs, delivery, field)
+    if unbought := wording.unbought_planned(reader):
+        yield b.Text(key="budget-planned-unbought", text=unbought, tone="warning")
     yield _use(views)
     yield from curve(inputs, marks, reader.plan.currency)
     if delivery.bought or field.bought:

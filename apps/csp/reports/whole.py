@@ -62,7 +62,7 @@ def read_report(user: User, pk: UUID) -> tuple[Plan, b.Report]:
         b.Fact(_("Project"), plan.project.name),
         b.Fact(_("Systems in the fleet"), plan.systems),
         b.Fact(_("Operating hours a year"), f"{plan.annual_hours:,.10g}"),
-        b.Fact(_("Support period in years"), f"{plan.support_years:,.10g}"),
+        b.Fact(_("Support period (years)"), f"{plan.support_years:,.10g}"),
         b.Fact(_("Cost of the main equipment"), format_money(plan.equipment_cost, plan.currency)),
         b.Fact(_("As of change"), plan.project.revision),
         b.Fact(_("Date"), timezone.localdate()),

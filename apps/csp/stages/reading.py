@@ -1,5 +1,6 @@
 """Reads a plan's stages: a decided one from its snapshot, and the others from the plan as it stands."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -11,7 +12,7 @@ from ..errors.needs import needs
 from ..models import Candidate, Entry, Plan, Snapshot, Stage, StageKey
 from . import choosing
 from .lines import Line, StageView, Status, thaw
-from .select import EXACT, add_up, share_of
+from .select import EXACT, add_up, cost_of, share_of
 
 __all__ = ["Drift", "Line", "Reader", "StageView", "read_stage", "read_stages"]
 
@@ -79,7 +80,36 @@ class Reader:
             for name in ("unit_price", "failure_rate", "criticality"):
                 if getattr(line, name) != getattr(candidate, name):
                     found.append(Drift(line, name, getattr(line, name), getattr(candidate, name)))
-        return found
+        return found + self._needs_drift(view) if view.frozen and view.key == StageKey.FIELD else found
+
+    def _needs_drift(self, view: StageView) -> list[Drift]:
+        """The field test goes on after the decision, and may call for other human-error quantities."""
+        lines = {line.candidate_id: line for line in view.lines if line.candidate_id in self.candidates}
+        now = {need.candidate_id: need.quantity for need in needs(self.plan)}
+        lines |= {pk: self._line(pk) for pk in now if pk not in lines}
+        return [
+            Drift(line, "need", line.need or 0, now.get(pk) or 0)
+            for pk, line in lines.items()
+            if (line.need or 0) != (now.get(pk) or 0)
+        ]
+
+    def repriced(self, view: StageView) -> Decimal:
+        """What a stage's quantities cost at today's prices. A line whose price is gone keeps the one that it had."""
+        prices = {pk: each.unit_price for pk, each in self.candidates.items() if each.unit_price is not None}
+        return add_up(cost_of(prices.get(line.candidate_id, line.unit_price), line.quantity) for line in view.bought)
+
+    def unbought_planned(self) -> list[str]:
+        """The names of the items whose planned replacements stages 2 and 3 do not cover, once these buy anything."""
+        bought = Counter[UUID]()
+        for key in (StageKey.DELIVERY, StageKey.FIELD):
+            bought.update({line.candidate_id: line.quantity for line in self.view(key).bought})
+        return [
+            each.name
+            for pk, each in self.candidates.items()
+            if bought
+            and (each.interval_hours or each.interval_months)
+            and classify(self.plan, each).planned_quantity > bought[pk]
+        ]
 
     def _line(self, pk: UUID) -> Line:
         each = self.candidates[pk]

@@ -95,7 +95,7 @@ class CspListDifferenceSerializer(_NamedSerializer):
 class CspDriftSerializer(s.Serializer):
     candidate_id = s.UUIDField(source="line.candidate_id")
     name = s.CharField(source="line.name")
-    field = s.CharField(help_text="unit_price, failure_rate, criticality, or deleted.")
+    field = s.CharField(help_text="unit_price, failure_rate, criticality, need, or deleted.")
     decided = _money(null=True)
     current = _money(null=True)
 

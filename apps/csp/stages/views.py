@@ -39,6 +39,8 @@ def _summary(request: HttpRequest, reader: Reader, view: StageView) -> dict[str,
     cautions = wording.cautions(view)
     if reader.drift(view):
         cautions.append(_("Figures have changed since the decision. They are listed under the table."))
+    if excess := wording.repriced_excess(reader, view):
+        cautions.append(excess)
     if view.key == StageKey.UPDATED and not view.frozen and reader.stages[StageKey.DELIVERY].snapshot:
         cautions.append(_("Stage 2 is decided, so changes to this list no longer reach it."))
     return project_context(request, reader.plan.project) | {

@@ -6,6 +6,8 @@ from django.utils.translation import pgettext
 from ..models import StageKey
 from ..money import format_money
 from .lines import Line, StageView, Status
+from .reading import Reader
+from .select import EXACT
 
 _MOST_NAMES = 3
 _NAMING = ("name", "part_number")
@@ -73,6 +75,7 @@ def changed_fields() -> dict[str, str]:
         "unit_price": pgettext("spares stage", "Unit price"),
         "failure_rate": _("Failure rate"),
         "criticality": "Cr",
+        "need": pgettext("spares stage", "Human error"),
         "deleted": _("The candidate was deleted"),
     }
 
@@ -103,9 +106,29 @@ def rule(view: StageView) -> str:
     ) % {"stage": StageKey(view.basis or StageKey.FIRST).label}
 
 
+def _some(names: list[str]) -> dict[str, str]:
+    shown = ", ".join(name[:60] for name in names[:_MOST_NAMES])
+    return {"count": f"{len(names):,}", "names": shown + (", …" if len(names) > _MOST_NAMES else "")}
+
+
 def _named(lines: list[Line]) -> dict[str, str]:
-    names = ", ".join(line.name[:60] for line in lines[:_MOST_NAMES])
-    return {"count": f"{len(lines):,}", "names": names + (", …" if len(lines) > _MOST_NAMES else "")}
+    return _some([line.name for line in lines])
+
+
+def repriced_excess(reader: Reader, view: StageView) -> str:
+    """A decision freezes the prices that it was made at, but not those that the supplier asks."""
+    if not view.frozen or (total := reader.repriced(view)) <= max(view.cap, view.total):
+        return ""
+    amounts = {"total": total, "amount": EXACT.subtract(total, view.cap)}
+    message = _("At today's prices it would cost %(total)s, and pass its cap by %(amount)s.")
+    return message % {name: format_money(each, view.currency) for name, each in amounts.items()}
+
+
+def unbought_planned(reader: Reader) -> str:
+    message = _(
+        "Planned replacements that are not bought in full, which the availability does not show (%(count)s): %(names)s"
+    )
+    return message % _some(names) if (names := reader.unbought_planned()) else ""
 
 
 def excesses(view: StageView) -> list[str]:
