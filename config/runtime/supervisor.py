@@ -79,4 +79,5 @@ def _start_worker() -> subprocess.Popen[bytes]:
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, [str(paths.ASSETS), os.environ.get("PYTHONPATH")]))
     # -P: a folder named config or apps in the working directory is not ours.
     command = [sys.executable, "-P", "-m", "config.runtime.worker", str(os.getpid())]
-    return subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment, **options)
+    # The worker logs to stderr. On stdout there are only the debugging lines that scipy's solver prints from C++.
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, env=environment, **options)

@@ -2,12 +2,14 @@
 
 import csv
 import io
+from datetime import timedelta
 from itertools import product
 from math import exp, factorial, prod
 from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from apps.csp.methods.optimum import METHOD_VERSION
@@ -22,6 +24,8 @@ from apps.csp.stages.reading import Reader, read_stage
 from apps.csp.standing import standings
 from apps.demo.parts import Demo, csp, csp_optimiser
 from apps.jobs.running import Cancelled
+from apps.projects import files
+from apps.projects.models import StoredFile
 
 #: Prices in millions of won, and pipelines over 30,000 fleet hours.
 PRICES, PIPELINES = (9, 2, 1), (1.5, 3.0, 2.4)
@@ -182,6 +186,18 @@ def test_going_out_of_date_and_adopting(api, api_as, team, plan, parts, add_cand
 
     restore_plan(team["owner"], plan.project, delete_plan(team["owner"], plan).change.number)
     assert stock_of(api, run)[:3] == best(30)
+
+
+def test_a_deleted_run_gives_up_its_file_after_30_days(api, team, plan, parts, store):
+    run, restore = store(), f"csp-plans/{plan.pk}/runs/restore/"
+    file = StoredFile.objects.filter(pk=run.file_id)
+    assert api.post(restore, {"change": api.delete(f"csp-runs/{run.pk}/").json()["revision"]}).status_code == 200
+    assert file.get().expires_at is None
+    deletion = api.delete(f"csp-runs/{run.pk}/").json()["revision"]
+    with patch("django.utils.timezone.now", return_value=timezone.now() + timedelta(days=31)):
+        files.store(plan.project_id, team["editor"], "another.txt", b"")
+    assert not file.exists()
+    assert "30 days" in api.post(restore, {"change": deletion}).json()["detail"]
 
 
 def test_bad_settings_are_refused_at_their_field(api, api_as, plan, add_candidate):

@@ -28,7 +28,7 @@ class Run(Record):
     settings = models.JSONField()
     basis = models.JSONField()
     results = models.JSONField()
-    #: Each candidate's inputs and stock: too long for the log, so it stays when the run is deleted.
+    #: Each candidate's inputs and stock: too long for the log, so it outlasts a deleted run by 30 days.
     file = models.ForeignKey(StoredFile, models.DO_NOTHING, related_name="+")
     method_version = models.CharField(max_length=16)
     author = models.TextField()

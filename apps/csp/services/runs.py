@@ -8,6 +8,7 @@ from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
@@ -31,6 +32,7 @@ JOB = "csp.optimise"
 MOST_RUNS = 100
 MOST_UNDER_WAY = 3
 _WAITS_FOR = timedelta(days=7)
+_RESTORABLE_FOR = timedelta(days=30)
 
 
 def under_way(plan: Plan) -> QuerySet[Job]:
@@ -127,6 +129,7 @@ def delete_run(user: User, run: Run, *, once: Idempotency | None = None) -> Writ
     with writing(run.project_id, user, "csp.run.delete", scope=run.plan_id, once=once) as writer:
         if not writer.repeated:
             writer.delete(writer.fresh(run))
+            StoredFile.objects.filter(pk=run.file_id).update(expires_at=timezone.now() + _RESTORABLE_FOR)
             writer.detail = {"name": run.plan.name}
     return writer
 
@@ -139,6 +142,9 @@ def restore_run(user: User, plan: Plan, number: int, *, once: Idempotency | None
             deletions = Change.objects.filter(project=plan.project_id, scope=plan.pk, action="csp.run.delete")
             if (change := deletions.filter(number=number).first()) is None:
                 raise ValidationError({"change": _("That change did not delete a run of this plan.")})
-            revert(writer, change.as_dict()["operations"])
+            operations = change.as_dict()["operations"]
+            if not StoredFile.objects.filter(pk=operations[0]["old"]["file"]).update(expires_at=None):
+                raise Conflict(_("A deleted run is kept for 30 days, and this one is gone. Run it again."))
+            revert(writer, operations)
             writer.detail = {"undoes": number, "name": plan.name}
     return writer
