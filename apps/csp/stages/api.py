@@ -123,7 +123,7 @@ class Drifts(_Listing):
 
     @extend_schema(parameters=[_STAGE], responses=shapes.CspDriftSerializer(many=True))
     def get(self, request: Request, pk: UUID, stage: str) -> Response:
-        """The candidates' prices, rates and Cr that have changed since this stage was decided."""
+        """The prices, rates, Cr and human-error quantities that have changed since this stage was decided."""
         with consistent_read():
             reader = Reader(find_stage(user_of(request), pk, stage).plan)
             return self.listed(reader.drift(reader.view(stage)))
