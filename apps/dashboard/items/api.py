@@ -37,6 +37,9 @@ class ItemDetailSerializer(ItemNodeSerializer):
     parts = NamedItemSerializer(many=True, help_text="Those directly under it.")
     url = serializers.CharField(help_text="The path of its page.")
 
+    class Meta(ItemNodeSerializer.Meta):
+        fields = [*ItemNodeSerializer.Meta.fields, "project", "revision", "path", "parts", "url"]
+
 
 class StoryQuerySerializer(serializers.Serializer):
     # Without allow_null, a flag that a query string leaves out would be read as false.

@@ -26,9 +26,8 @@ from .tables import item_column, table
 
 
 def rate_of(item: Item) -> str:
-    return (
-        "" if item.failure_rate is None else f"{significant(item.failure_rate)} {item.get_failure_rate_unit_display()}"
-    )
+    values = {"rate": significant(item.failure_rate), "unit": item.get_failure_rate_unit_display()}
+    return "" if item.failure_rate is None else pgettext("item story", "%(rate)s %(unit)s") % values
 
 
 def parts(facts: Facts) -> list[Block]:
@@ -114,11 +113,8 @@ def failure_modes(facts: Facts) -> list[Block]:
         "rpn_after": Column("rpn_after", "RPN", "number", after),
         "ap_after": Column("ap_after", "AP", "badge", after, tones=AP_TONES),
     }
-    of_sheet = defaultdict(list)
-    for row in facts.rows:
-        of_sheet[row.worksheet].append(row.id)
     blocks: list[Block] = []
-    for pk, ids in of_sheet.items():
+    for pk, ids in facts.row_ids.items():
         worksheet, shown = facts.sheets[pk], ids[: facts.limit]
         flat = {row["id"]: row for row in read_rows(worksheet, map(UUID, shown))}
         for each in flat.values():

@@ -1,5 +1,7 @@
 """What tests, production and the field have shown of an item."""
 
+from uuid import UUID
+
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -22,14 +24,14 @@ from .tables import item_column, table
 
 
 def verification(facts: Facts) -> list[Block]:
-    """The DVP&R's lines that the team has filled in. Finding their rows takes the whole worksheet."""
+    """The DVP&R's lines that the team has filled in. What was found under another wording is no evidence."""
     filled = requirements.Verification.objects.filter(worksheet__in=facts.worksheets)
-    own, lines = {row.id for row in facts.rows}, []
+    lines: list[tuple[str, list[Value]]] = []
     for pk in filled.order_by("worksheet").values_list("worksheet", flat=True).distinct():
-        worksheet = facts.sheets[str(pk)]
-        for line in plan_of(worksheet, read_rows(worksheet)):
-            rows = [row for row in line.rows.values() if row["id"] in own]
-            if (entry := line.entry) and rows:
+        worksheet, own = facts.sheets[str(pk)], map(UUID, facts.row_ids[str(pk)])
+        for line in plan_of(worksheet, read_rows(worksheet, own)):
+            if (entry := line.entry) and line.state == "current":
+                rows = line.rows.values()
                 items, modes = (", ".join(dict.fromkeys(row[key] for row in rows)) for key in ("item", "failure_mode"))
                 result = str(requirements.Result(line.result).label) if line.result else ""
                 values = [line.test, items, modes, entry.acceptance, entry.planned_date, entry.actual_date, result]
@@ -53,7 +55,9 @@ def production(facts: Facts) -> list[Block]:
 
     def line(each: Assessed, tie: Tie | None) -> tuple[str, list[Value]]:
         risks = [each.standings[stage].risk if stage in each.standings else None for stage in STAGES]
-        counted = [each.units, sum(each.counts[:2]), sum(each.counts[2:])] if each.units else [None] * 3
+        counted = (
+            [each.units, sum(each.counts[:2]), sum(each.counts[2:])] if each.units or any(each.counts) else [None] * 3
+        )
         tested: list[Value] = [None, None, None]
         if tie and tie.supported:
             tested = [tie.target.occurrence, tie.supported.rank, contradicted if tie.contradicted else ""]

@@ -121,6 +121,14 @@ class Facts(Subject):
         return sorted(rows, key=lambda row: row.urgency, reverse=True)
 
     @cached_property
+    def row_ids(self) -> dict[str, list[str]]:
+        """By worksheet. The one with the most urgent row comes first."""
+        found: dict[str, list[str]] = {}
+        for row in self.rows:
+            found.setdefault(row.worksheet, []).append(row.id)
+        return found
+
+    @cached_property
     def named_modes(self) -> set[str]:
         """As in the matrix, a mode without text is not counted."""
         return set(self.modes.exclude(text="").values_list(Cast("id", TextField()), flat=True))

@@ -1,6 +1,8 @@
 """The figures at the head of a story. One that has nothing to count from is not known, and never zero."""
 
 from collections import Counter
+from collections.abc import Container
+from dataclasses import replace
 
 from django.db.models import Sum
 from django.utils.translation import gettext as _
@@ -14,8 +16,18 @@ from apps.reports.blocks import Derivation, Fact, Figure, Figures
 from .facts import Facts
 
 
-def headline(facts: Facts) -> Figures:
-    return Figures(key="figures", figures=[each(facts) for each in (_required, _highest, _actions, _faults, _trials)])
+def headline(facts: Facts, sections: Container[str]) -> Figures:
+    """Each leads to the section with its rows, if that is among `sections`."""
+    figures = []
+    for figure, section in (
+        (_required, "modes"),
+        (_highest, "modes"),
+        (_actions, "actions"),
+        (_faults, "production"),
+        (_trials, "trials"),
+    ):
+        figures.append(replace(figure(facts), link=f"#{section}" if section in sections else ""))
+    return Figures(key="figures", figures=figures)
 
 
 def _required(facts: Facts) -> Figure:
@@ -61,7 +73,9 @@ def _actions(facts: Facts) -> Figure:
 
 def _faults(facts: Facts) -> Figure:
     rows, unmatched = facts.production
-    counts = [each.counts for each, _tie in rows if each.units] + [each.counts for each in unmatched]
+    counts = [each.counts for each, _tie in rows if each.units or any(each.counts)] + [
+        each.counts for each in unmatched
+    ]
     inputs = [Fact(str(RECORD_LABELS[name]), sum(each[at] for each in counts)) for at, name in enumerate(COUNTS)]
     contradicted = sum(bool(tie and tie.contradicted) for _each, tie in rows)
     return Figure(

@@ -64,7 +64,7 @@ def read_story(user: User, pk: UUID, *, parts: bool = True, limit: int = ON_SCRE
         sections: dict[str, tuple[str, list[Block]]] = {}
         for _order, key, title, tell in sorted(tellers, key=lambda each: each[0]):
             sections.setdefault(key, (str(title), []))[1].extend(_shortened(each, limit) for each in tell())
-        blocks: list[Block] = [headline(facts)]
+        blocks: list[Block] = [headline(facts, {key for key, (_title, told) in sections.items() if told})]
     for key, (title, told) in sections.items():
         blocks += [Heading(key=key, title=title), *told] if told else []
     report = Report(
