@@ -182,3 +182,19 @@ class Minutes(models.Model):
 
     def __str__(self) -> str:
         return str(self.pk)
+
+
+class Presentation(models.Model):
+    """Who presents a meeting, and what is on their screen. It is no part of the record or of the change log."""
+
+    meeting = models.OneToOneField(Meeting, models.CASCADE, primary_key=True, related_name="+")
+    presenter = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    slide = models.CharField(max_length=64, default="cover")
+    #: The parts of the slide that are shown: rows, figures and lines, counted from 0.
+    first = models.PositiveIntegerField(default=0)
+    last = models.PositiveIntegerField(null=True)
+    #: Counts the moves, so that a screen can tell a late notice from a new one.
+    sequence = models.PositiveBigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return self.slide

@@ -22,7 +22,7 @@ Json = dict[str, Any]
 
 
 def topic_blocks(topic: Json) -> list[Block]:
-    """Its subject only: the title, notes, votes and decision are the caller's to place. Keys are unique in a meeting."""
+    """Its subject only: the caller places the title, notes, votes and decision. Keys are unique in a meeting."""
     blocks: Iterable[Block] = ()
     if topic["subject"] is not None:
         blocks = _BUILDERS[topic["kind"]](topic["subject"])
@@ -148,7 +148,8 @@ def _stale(subject: Json) -> Iterator[Block]:
         return
     kinds = {
         "growth_study": pgettext("slide", "Growth study"),
-        "spares_plan": pgettext("slide", "Decided spares stage"),
+        "spares_plan": _("Spares plan"),
+        "weight_sensitivity": _("Sensitivity of the weights"),
         "spares_run": pgettext("slide", "Spares optimisation"),
     }
 

@@ -18,7 +18,7 @@ const ANNOUNCE_MS = 80;
  *   answers but the socket does not open, as behind some proxies, so the log is read at each new attempt.
  */
 
-/** Emits `change` (a Change), `status` (a Status) and `people`. */
+/** Emits `change` (a Change), `status` (a Status), `people`, and `message` (each one from the socket, as it came). */
 export class Live extends Emitter {
   /** @type {Status} */
   status = "connecting";
@@ -169,6 +169,7 @@ export class Live extends Emitter {
     if (message.change) this.accept(message.change);
     if (message.revision) this.reach(message.revision);
     if (message.people) this.#meet(message.people);
+    this.emit("message", message);
   }
 
   /** @param {Person[]} people */
