@@ -158,6 +158,8 @@ EMAIL_HOST_USER = os.environ.get("FAULTSHEET_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("FAULTSHEET_SMTP_PASSWORD", "")
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = os.environ.get("FAULTSHEET_MAIL_FROM") or "Faultsheet <faultsheet@localhost>"
+#: The only addresses, with what lies under them, to which webhooks are sent.
+WEBHOOK_TARGETS = _listed("FAULTSHEET_WEBHOOK_TARGETS")
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ko", "한국어")]
@@ -197,6 +199,9 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "DeliveryKindEnum": "apps.webhooks.models.Kind",
+        "DeliveryStateEnum": "apps.webhooks.models.State",
+        "DeliveryProblemEnum": "apps.webhooks.models.Problem",
         "PriorityEnum": "apps.failures.methods.priority.LEVELS",
         "WorksheetKindEnum": "apps.failures.choices.Kind",
         "ReportFormatEnum": "apps.reports.files.FORMATS",
@@ -220,6 +225,10 @@ SPECTACULAR_SETTINGS = {
         "CspListKeyEnum": ["first", "updated"],
         "StatusEnum": "apps.failures.choices.Status",
         "CspStageKeyEnum": "apps.csp.models.StageKey",
+        "TopicKindEnum": "apps.meetings.models.Kind",
+        "TopicOutcomeEnum": "apps.meetings.models.Outcome",
+        "VoteChoiceEnum": "apps.meetings.models.Choice",
+        "ActionItemStatusEnum": "apps.meetings.models.ItemStatus",
         "CspStageStateEnum": "apps.csp.models.StageState",
         "CspLineStatusEnum": "apps.csp.stages.serializers.STATUSES",
         "GrowthMapAxisEnum": "apps.growth.methods.study_settings.MAP_AXES",

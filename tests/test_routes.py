@@ -48,6 +48,7 @@ MODELS = {
     "growth-plans": "growth.Plan",
     "csp-plans": "csp.Plan",
     "csp-runs": "csp.Run",
+    "meetings": "meetings.Meeting",
     "growth-studies": "growth.Study",
 }
 SAMPLES = {"ending": "csv", "extension": "csv", "form": "flat", "key": "aiag-vda-2019", "top": 10, "number": 1}

@@ -33,9 +33,9 @@ def missing_topics(meeting: Meeting) -> list[Topic]:
     subjects, present, project = Subjects(meeting), on_agenda(meeting), meeting.project
     topics = []
     for kind in GATHERED:
-        if (kind, None) not in present and (subject := subjects.of(kind).subject) and subject["count"]:
-            if kind != Kind.CHANGES or subject["since"]:
-                topics.append(Topic(kind=kind))
+        subject = None if (kind, None) in present else subjects.of(kind).subject
+        if subject and subject["count"] and (kind != Kind.CHANGES or subject["since"]):
+            topics.append(Topic(kind=kind))
     revisions = revisions_of(project).filter(state=RevisionState.IN_REVIEW, worksheet__archived=False)
     topics += [Topic(kind=Kind.REVISION, subject_id=pk) for pk in revisions.order_by("id").values_list("pk", flat=True)]
     stages = stages_of(project).filter(state=StageState.PROPOSED).order_by("plan_id", "id")

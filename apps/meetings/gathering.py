@@ -3,14 +3,17 @@
 import heapq
 from collections.abc import Callable, Iterable
 from typing import Any
+from uuid import UUID
 
 from django.conf import settings
 from django.db.models import Count, Q, QuerySet
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from apps.actions import listing
 from apps.csp.staleness import stale_plans
 from apps.csp.standing import standings
+from apps.dashboard.figures import read_figures
 from apps.failures.models import Action, Worksheet
 from apps.failures.report.source import counted_actions
 from apps.failures.rows import FlatRow, read_rows
@@ -21,8 +24,8 @@ from apps.projects.records import plain
 from .models import ActionItem, ItemStatus, Kind, Meeting
 
 MOST_ROWS, MOST_REASONS, MOST_ITEMS = 50, 5, 500
-_ROW_KEYS = ("id", "item", "failure_mode", "effect", "cause", "severity", "occurrence", "detection", "rpn", "ap")
-_ROW_KEYS += ("action", "owner", "due_date", "status", "rpn_after", "ap_after")  # type: ignore[assignment]
+_ROW_KEYS = ["id", "item", "failure_mode", "effect", "cause", "severity", "occurrence", "detection", "rpn", "ap"]
+_ROW_KEYS += ["action", "owner", "due_date", "status", "rpn_after", "ap_after"]
 
 Subject = dict[str, Any]
 
@@ -45,7 +48,7 @@ def worst_rows(sheets: Iterable[tuple[str, str, list[FlatRow]]]) -> Subject:
         "lacking": sum(not counted_actions(each[-1]) for each in found),
         "rows": [
             plain({key: row[key] for key in _ROW_KEYS})
-            | {"worksheet_name": name, "number": number, "url": listing.address_of(sheet, row["id"])}  # type: ignore[arg-type]
+            | {"worksheet_name": name, "number": number, "url": listing.address_of(UUID(sheet), row["id"])}
             for sheet, name, number, row in heapq.nsmallest(MOST_ROWS, found, key=rank)
         ],
     }
@@ -74,7 +77,7 @@ def overdue(project: Project) -> Subject:
 
 
 def stale(project: Project) -> Subject:
-    """Each result is {kind: growth_study, spares_plan or spares_run; name; url; reasons by language}."""
+    """Each result is {kind: growth_study, spares_plan, spares_run or weight_sensitivity; name; url; reasons by language}."""
     results: dict[str, Subject] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
@@ -94,6 +97,14 @@ def _stale_results(project: Project) -> Iterable[tuple[str, str, str, list[str]]
     for standing in standings([project.pk]):
         for run in standing.stale_runs:
             yield "spares_run", standing.plan.name, run.url, run.reasons
+    for each in read_figures(project)["stale"]:
+        if each["kind"] == "weight_sensitivity":
+            yield (
+                each["kind"],
+                each["name"],
+                each["url"],
+                [_("The ratings or the weights have changed since it was run.")],
+            )
 
 
 def last_closed(project: Project) -> Meeting | None:

@@ -10,6 +10,7 @@ import orjson
 from django.utils.translation import gettext as _
 
 from apps.csp.models import StageKey
+from apps.dashboard.figures import read_figures
 from apps.projects.ledger import consistent_read
 from apps.projects.records import plain
 from apps.web.errors import Conflict
@@ -54,8 +55,6 @@ def title_of(topic: Json) -> str:
 
 
 def read_live(meeting: Meeting) -> Json:
-    from apps.dashboard.figures import read_figures
-
     subjects, project = Subjects(meeting), meeting.project
     votes = defaultdict(list)
     for vote in Vote.objects.filter(topic__meeting=meeting).select_related("attendee").order_by("attendee_id"):
@@ -65,7 +64,7 @@ def read_live(meeting: Meeting) -> Json:
         {"number": number, **_topic(each, subjects, decisions.get(each.pk), votes[each.pk])}
         for number, each in enumerate(meeting.topics.all(), 1)
     ]
-    figures = subjects.kept("figures", lambda: read_figures(project))
+    figures = read_figures(project)
     about = ("id", "number", "name", "date", "place", "purpose", "closed", "closed_at", "closed_by", "digest")
     return {
         "format": FORMAT,
@@ -78,6 +77,10 @@ def read_live(meeting: Meeting) -> Json:
         "action_items": [describe_item(each) for each in meeting.action_items.all()],
         "figures": figures,
     }
+
+
+def read_agenda(meeting: Meeting) -> list[Json]:
+    return list(read_meeting(meeting)["agenda"])
 
 
 def _version(agenda: list[Json], figures: Json) -> str:

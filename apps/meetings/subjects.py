@@ -58,7 +58,7 @@ class Subjects:
         changes = Change.objects.filter(reaching, project=self.meeting.project_id).order_by("-number")
         return f"{changes.values_list('hash', flat=True).first()}:{timezone.localdate()}"
 
-    def kept(self, name: str, read: Callable[[], Any]) -> Any:
+    def _kept(self, name: str, read: Callable[[], Any]) -> Any:
         key = f"meeting:{name}:{self._state}"
         if (found := cache.get(key)) is None:
             cache.set(key, found := read(), _CACHED_SECONDS)
@@ -70,7 +70,7 @@ class Subjects:
         if kind == Kind.ACTION_ITEMS:
             subject = gathering.earlier_items(self.meeting)
             return Shown(subject, digest_of(subject))
-        shown: Shown = self.kept(f"{kind}:{subject_id}", lambda: self._read(kind, subject_id))
+        shown: Shown = self._kept(f"{kind}:{subject_id}", lambda: self._read(kind, subject_id))
         return shown
 
     def _read(self, kind: str, subject_id: UUID | None) -> Shown:

@@ -5,6 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -37,14 +38,14 @@ def add_action_item(
     """`values` are `owner` and `due_date`. An `owner` that is a member's name assigns it, as `assignee` does."""
     with changing(user, meeting, "item.add", role=Role.REVIEWER, once=once) as (writer, meeting):
         links = {"topic": getattr(topic, "pk", topic), "assignee": getattr(assignee, "pk", assignee)}
-        return made_before(writer, ActionItem) or add_within(writer, meeting, {"text": text, **links, **values})
+        item = ActionItem(meeting=meeting)
+        return made_before(writer, ActionItem) or add_within(writer, item, {"text": text, **links, **values})
 
 
-def add_within(writer: Writer, meeting: Meeting, values: Mapping[str, Any]) -> ActionItem:
+def add_within(writer: Writer, item: ActionItem, values: Mapping[str, Any]) -> ActionItem:
     writer.flush()
-    require_room("text", meeting.action_items.count() + 1, MOST_ITEMS)
-    item = ActionItem(meeting=meeting)
-    vars(item).update(_cleaned(item, values))
+    require_room("text", item.meeting.action_items.count() + 1, MOST_ITEMS)
+    vars(item).update(_cleaned(item, {"text": "", **values}))
     _tell(writer, item)
     return writer.create(item)
 
@@ -52,17 +53,17 @@ def add_within(writer: Writer, meeting: Meeting, values: Mapping[str, Any]) -> A
 def update_action_item(
     user: User, item: ActionItem, *, expected: Mapping[str, Any] | None = None, **values: Any
 ) -> ActionItem:
-    """Its assignee may report on it as a reviewer; all else takes an editor."""
     with changing(user, item.meeting, "item.update", role=Role.REVIEWER, while_closed=True) as (writer, meeting):
         item = writer.fresh(item)
         item.meeting = meeting
-        if item.assignee_id != user.pk or values.keys() - set(STATE):
-            access.require(user, meeting.project_id, Role.EDITOR)
         require_expected(item, plain(values), expected)
         return update_within(writer, item, values)
 
 
 def update_within(writer: Writer, item: ActionItem, values: Mapping[str, Any]) -> ActionItem:
+    """Its assignee may report on it as a reviewer; all else takes an editor."""
+    if item.assignee_id != writer.user.pk or values.keys() - set(STATE):
+        access.require(writer.user, writer.project.pk, Role.EDITOR)
     changed = {name: value for name, value in _cleaned(item, values).items() if value != getattr(item, name)}
     if changed.keys() - {*STATE, "settled_at"}:
         require_open(item.meeting)
@@ -72,15 +73,10 @@ def update_within(writer: Writer, item: ActionItem, values: Mapping[str, Any]) -
     return item
 
 
-def remove_action_item(user: User, item: ActionItem) -> Writer:
-    with changing(user, item.meeting, "item.remove") as (writer, _meeting):
-        writer.delete(writer.fresh(item))
-    return writer
-
-
 def _cleaned(item: ActionItem, values: Mapping[str, Any]) -> dict[str, Any]:
     typed = {name: value for name, value in values.items() if name not in ("topic", "assignee")}
     cleaned, project = clean(item, typed, FIELDS), item.meeting.project_id
+    values = {**values, **{name: _id(name, values[name]) for name in ("topic", "assignee") if name in values}}
     if "topic" in values:
         if values["topic"] and not item.meeting.topics.filter(pk=values["topic"]).exists():
             raise ValidationError({"topic": _("Choose a topic of this meeting.")})
@@ -98,7 +94,18 @@ def _cleaned(item: ActionItem, values: Mapping[str, Any]) -> dict[str, Any]:
     return cleaned
 
 
+def _id(field: str, value: Any) -> UUID | None:
+    try:
+        return None if value in (None, "") else UUID(str(value))
+    except ValueError:
+        raise ValidationError({field: _("This cell cannot hold that value.")}) from None
+
+
 def _tell(writer: Writer, item: ActionItem) -> None:
     if item.assignee_id and item.status == ItemStatus.OPEN:
-        about = {"subject": item.meeting.name, "excerpt": item.text, "url": f"{item.meeting.get_absolute_url()}items/"}
+        about = {
+            "subject": item.meeting.name,
+            "excerpt": item.text,
+            "url": reverse("meeting-items", args=[item.meeting_id]),
+        }
         send(writer.project, writer.user, [item.assignee_id], "meeting.assigned", **about)

@@ -8,11 +8,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.failures.owners import members_by_name
 from apps.projects.ledger import Idempotency, Writer
 from apps.web.errors import Conflict
 
 from ..models import Attendee, Meeting
-from .shared import changing, clean, made_before, require_expected, require_room
+from .shared import changing, clean, made_before, require_room
 
 MOST_ATTENDEES = 200
 FIELDS = ("name", "organisation", "title", "present")
@@ -22,16 +23,19 @@ def add_attendee(
     user: User, meeting: Meeting, member: User | UUID | None = None, *, once: Idempotency | None = None, **values: Any
 ) -> Attendee:
     """A member, whose name is taken from the account unless one is given, or a guest."""
+    pk = member.pk if isinstance(member, User) else member
     with changing(user, meeting, "attendee.add", once=once) as (writer, meeting):
-        return made_before(writer, Attendee) or add_within(writer, meeting, member, values)
+        return made_before(writer, Attendee) or add_within(writer, Attendee(meeting=meeting), {"user": pk, **values})
 
 
-def add_within(writer: Writer, meeting: Meeting, member: User | UUID | None, values: Mapping[str, Any]) -> Attendee:
+def add_within(writer: Writer, attendee: Attendee, values: Mapping[str, Any]) -> Attendee:
+    """Without the key `user`, a name that is a member's stands for that member."""
+    meeting, values = attendee.meeting, dict(values)
     writer.flush()
     require_room("name", meeting.attendees.count() + 1, MOST_ATTENDEES)
-    attendee, name = Attendee(meeting=meeting), values.get("name", "")
-    if member is not None:
-        pk = member.pk if isinstance(member, User) else member
+    name = values.get("name", "")
+    pk = values.pop("user") if "user" in values else members_by_name(meeting.project_id).get(name.strip().casefold())
+    if pk is not None:
         if (found := User.objects.filter(pk=pk, memberships__project=meeting.project_id).first()) is None:
             raise ValidationError({"user": _("Choose a member of this project.")})
         if meeting.attendees.filter(user=found).exists():
@@ -41,28 +45,16 @@ def add_within(writer: Writer, meeting: Meeting, member: User | UUID | None, val
     return writer.create(attendee)
 
 
-def update_attendee(
-    user: User, attendee: Attendee, *, expected: Mapping[str, Any] | None = None, **values: Any
-) -> Attendee:
-    with changing(user, attendee.meeting, "attendee.update") as (writer, _meeting):
-        attendee = writer.fresh(attendee)
-        values = clean(attendee, values, FIELDS)
-        require_expected(attendee, values, expected)
-        return update_within(writer, attendee, values)
-
-
 def update_within(writer: Writer, attendee: Attendee, values: Mapping[str, Any]) -> Attendee:
+    values = clean(attendee, values, FIELDS)
     if values.get("present") is False:
         _drop_votes(writer, attendee)
     return writer.update(attendee, **values)
 
 
-def remove_attendee(user: User, attendee: Attendee) -> Writer:
-    with changing(user, attendee.meeting, "attendee.remove") as (writer, _meeting):
-        attendee = writer.fresh(attendee)
-        _drop_votes(writer, attendee)
-        writer.delete(attendee)
-    return writer
+def remove_within(writer: Writer, attendee: Attendee) -> None:
+    _drop_votes(writer, attendee)
+    writer.delete(attendee)
 
 
 def _drop_votes(writer: Writer, attendee: Attendee) -> None:

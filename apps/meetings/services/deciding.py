@@ -1,6 +1,6 @@
 """Votes and decisions. A decision and its effect are one change, so neither is ever stored without the other."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -41,19 +41,38 @@ def cast_vote(
     A `choice` of None takes the vote back. A stage or a revision needs the `version` that was shown.
     """
     with changing(user, topic.meeting, "vote", role=Role.REVIEWER) as (writer, meeting):
-        topic = writer.fresh(topic)
-        voter = _voter(user, meeting, attendee.pk if isinstance(attendee, Attendee) else attendee)
-        require_undecided(topic)
-        own, vote = voter.user_id == user.pk, topic.votes.filter(attendee=voter).first()
-        shown = _seen(meeting, topic, version)
+        pk = attendee.pk if isinstance(attendee, Attendee) else attendee
+        return _cast(writer, meeting, writer.fresh(topic), {pk: choice}, version)[0]
+
+
+def cast_votes(user: User, topic: Topic, choices: Mapping[UUID | None, str | None], version: str | None) -> Writer:
+    """A show of hands, all or none: choices by attendee, where None stands for the user."""
+    with changing(user, topic.meeting, "vote", role=Role.REVIEWER) as (writer, meeting):
+        _cast(writer, meeting, writer.fresh(topic), choices, version)
+    return writer
+
+
+def _cast(
+    writer: Writer, meeting: Meeting, topic: Topic, choices: Mapping[UUID | None, str | None], version: str | None
+) -> list[Vote | None]:
+    voters = {_voter(writer.user, meeting, pk): choice for pk, choice in choices.items()}
+    require_undecided(topic)
+    shown, stored = _seen(meeting, topic, version), {each.attendee_id: each for each in topic.votes.all()}
+    cast: list[Vote | None] = []
+    for voter, choice in voters.items():
+        own, vote = voter.user_id == writer.user.pk, stored.get(voter.pk)
         if vote and vote.own and not own and counting(topic, [vote], shown.version):
             raise Conflict(_("%(name)s cast this vote, and only they can change it.") % {"name": voter.name})
         if choice is None:
             if vote:
                 writer.delete(vote)
-            return None
+            cast.append(None)
+            continue
         values = clean(Vote(), {"choice": choice}, ["choice"]) | {"version": shown.version, "own": own}
-        return writer.update(vote, **values) if vote else writer.create(Vote(topic=topic, attendee=voter, **values))
+        cast.append(
+            writer.update(vote, **values) if vote else writer.create(Vote(topic=topic, attendee=voter, **values))
+        )
+    return cast
 
 
 def _voter(user: User, meeting: Meeting, pk: UUID | None) -> Attendee:

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.production.cells import day
 from apps.projects import access, edits
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Role
@@ -70,7 +71,14 @@ def clean(record: Record, values: Mapping[str, Any], fields: Collection[str]) ->
     if unknown := values.keys() - set(fields):
         message = _("Choose one of: %(fields)s.") % {"fields": ", ".join(sorted(fields))}
         raise ValidationError(dict.fromkeys(unknown, message))
-    cleaned, errors = edits.clean_fields(record, dict(values)), {}
+    values, errors = dict(values), {}
+    for name in values.keys() & {"date", "due_date"}:
+        if values[name] not in (None, ""):
+            try:
+                values[name] = day(values[name])
+            except ValidationError as error:
+                raise ValidationError({name: error.messages}) from error
+    cleaned = edits.clean_fields(record, values)
     for name, value in cleaned.items():
         # Django leaves the length of a TextField to its forms.
         if isinstance(value, str) and len(value) > (most := record.logged_fields()[name].max_length or len(value)):
