@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from ..links import DEFAULT_DAYS, MOST_DAYS
 from ..methods.judgements import SIZES
-from ..models import Aggregation, Expert, Method, Survey, Weighting
+from ..models import Aggregation, Channel, Expert, Method, Survey, Weighting
 from ..sensitivity import DEFAULTS, MOST_DRAWS
 from ..services import LONGEST_NAME, MOST_EXPERTS
 
@@ -48,11 +48,14 @@ class SurveySerializer(serializers.ModelSerializer):
 
 class ExpertSerializer(serializers.ModelSerializer):
     judgements = _judgements(required=False, allow_null=True)
+    channel = serializers.ChoiceField(
+        Channel.choices, read_only=True, allow_blank=True, help_text="Empty until answered."
+    )
 
     class Meta:
         model = Expert
         fields = ["id", "survey", "name", "judgements", "channel", "answered_at", "exclusion", "link_expires_at"]
-        read_only_fields = ["survey", "channel", "answered_at", "link_expires_at"]
+        read_only_fields = ["survey", "answered_at", "link_expires_at"]
 
 
 class ExpertLinkSerializer(serializers.Serializer):
