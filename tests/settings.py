@@ -11,4 +11,5 @@ DATA_DIR = Path(tempfile.mkdtemp(prefix="faultsheet-test-"))
 atexit.register(shutil.rmtree, DATA_DIR, ignore_errors=True)
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SETUP_CODE = ""
+WEBHOOK_TARGETS = []
 EMAIL_HOST = PUBLIC_URL = ""

@@ -13,6 +13,8 @@ from .models import Project, Role
 
 #: Parts of a project's overview; their context functions take the request and the project.
 overview_panels: Slot[Panel] = Slot()
+#: Parts of a project's settings page, with the same context functions.
+settings_panels: Slot[Panel] = Slot()
 #: Offers under the list of projects; their context functions take the request.
 home_panels: Slot[Panel] = Slot()
 

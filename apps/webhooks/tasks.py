@@ -1,0 +1,22 @@
+import threading
+from typing import Any
+
+from celery import shared_task, signals
+from django.conf import settings
+from django.db import connection
+
+from . import dispatching
+
+
+@shared_task(name="webhooks.deliver")
+def take_turn(hook_id: str) -> None:
+    try:
+        dispatching.take_turn(hook_id)
+    finally:
+        connection.close()
+
+
+@signals.worker_ready.connect
+def _start_watching(**kwargs: Any) -> None:
+    if settings.WEBHOOK_TARGETS:
+        threading.Thread(target=dispatching.watch, name="webhooks", daemon=True).start()
