@@ -77,7 +77,8 @@ def test_a_chart_holds_its_data_and_a_gap_is_not_a_zero():
     assert [each.text for each in series.iterfind("{*}val/{*}numRef/{*}numCache//{*}v")] == ["3"]
     (link,) = part(content, "word/charts/_rels/chart1.xml.rels")
     assert list(drawn.find("{*}externalData").attrib.values()) == [link.get("Id")]
-    book = openpyxl.load_workbook(zipfile.ZipFile(io.BytesIO(content)).open(link.get("Target").replace("..", "word")))
+    data = zipfile.ZipFile(io.BytesIO(content)).read(link.get("Target").replace("..", "word"))
+    book = openpyxl.load_workbook(io.BytesIO(data))
     sheet, cells = series.find("{*}val//{*}f").text.replace("$", "").split("!")
     assert [cell.value for (cell,) in book[sheet][cells]] == [3, None]
 
