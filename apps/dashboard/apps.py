@@ -14,3 +14,5 @@ class DashboardConfig(AppConfig):
         personal_links.add(Link(2, "portfolio", _("Portfolio"), "grid-dots"))
         running.handlers["dashboard.export"] = "apps.dashboard.api.export"
         running.read_only.add("dashboard.export")
+        running.handlers["item.export"] = "apps.dashboard.items.telling.export"
+        running.read_only.add("item.export")

@@ -30,9 +30,7 @@ from .winding import mentions
 _MEMO_FORMAT = 1
 #: Changes that no analysis reads, by the start of their action.
 _IDLE = ("meeting", "comment", "thread", "webhook")
-#: Edits in a design worksheet reach the other analyses only through these records, and the structure.
-_SHARED = ("action", "worksheet")
-#: Spares take their mission effects from the matrix.
+#: An edit in a design worksheet reaches other analyses only through these, its settings, or a replacement action.
 _STRUCTURE = ("item", "function", "link")
 
 
@@ -123,15 +121,16 @@ def _moved(project: Project, after: int) -> _Moved:
     design = Worksheet.objects.filter(pk=OuterRef("scope"), kind=Kind.DESIGN)
     changes = project.changes.filter(number__gt=after).annotate(
         in_design=Exists(design),
-        shared=mentions([*_SHARED, *_STRUCTURE]),
+        shared=mentions(["worksheet", *_STRUCTURE]),
+        of_actions=mentions(["action"]),
         of_growth=Q(action__startswith="growth.") | Q(body__contains='"type":"growth_'),
         of_spares=Q(action__startswith="csp.") | Q(body__contains='"type":"csp_') | mentions(_STRUCTURE),
     )
     production = growth = spares = sources = False
-    columns = ("action", "in_design", "shared", "of_growth", "of_spares")
-    for action, in_design, shared, of_growth, of_spares in changes.values_list(*columns).distinct():
+    columns = ("action", "in_design", "shared", "of_actions", "of_growth", "of_spares")
+    for action, in_design, shared, of_actions, of_growth, of_spares in changes.values_list(*columns).distinct():
         confined = action.startswith((*_IDLE, "growth.")) or (in_design and not shared)
         growth, spares = growth or of_growth, spares or of_spares
         production = production or not (confined or action.startswith("csp."))
-        sources = sources or of_spares or not confined
+        sources = sources or of_spares or of_actions or not confined
     return _Moved(production, growth, spares, sources)

@@ -67,7 +67,7 @@ def _plot(plan: GrowthPlan, *, half: bool) -> b.Plot:
         half=half,
         description=_("The planning curve, and what the tests so far show."),
         x_axis=b.Scale(_("Trials") if plan["discrete"] else _("Test hours")),
-        y_axis=b.Scale(_("Reliability") if plan["discrete"] else "MTBF (h)"),
+        y_axis=b.Scale(pgettext("growth", "Reliability") if plan["discrete"] else "MTBF (h)"),
         traces=traces,
         rules=[b.Rule("y", plan["goal"], pgettext("growth", "Goal"))],
     )

@@ -9,6 +9,7 @@ from django.db import connection
 from django.urls import reverse
 
 from apps.failures.methods.priority import PriorityTable
+from apps.failures.methods.ratings import RATINGS, Rating, assess
 
 from .methods import tally
 from .shapes import RatedRow
@@ -21,7 +22,7 @@ _AGAIN = ", ".join(
     f"(array_agg({name} ORDER BY position DESC, id DESC) FILTER (WHERE {name} IS NOT NULL AND {counts}))[1]"
     f" AS {name[0]}{stage}"
     for stage, counts in ((1, "status <> 'not_implemented'"), (2, "status = 'completed'"))
-    for name in ("severity", "occurrence", "detection")
+    for name in RATINGS
 )
 #: Each row with its initial (0), planned (1) and achieved (2) ratings.
 _RATED = f"""
@@ -49,6 +50,7 @@ _COUNT = f"""
     ) counted
 """
 #: `letters` has, for each worksheet in turn, a letter for each rating: its AP, in capitals if it requires action.
+#: PostgreSQL leaves out the actions of all rows unless the condition needs them; the page's are looked up afterwards.
 _LIST = f"""
     WITH found AS (
         SELECT *, s * o * d rpn,
@@ -57,14 +59,14 @@ _LIST = f"""
         FROM ({_RATED}) rated
         JOIN unnest(%(sheets)s::uuid[], %(starts)s::int[]) AS sheet (worksheet_id, start) USING (worksheet_id)
     ), page AS (
-        SELECT *, strpos('HhMmLlXx', letter) / 2 + strpos('HhMmLlXx', letter) %% 2 AS level, count(*) OVER () total
+        SELECT id, worksheet_id, position, s, o, d, rpn, strpos('HMLX', upper(letter)) AS level, count(*) OVER () total
         FROM found WHERE {{condition}}
         ORDER BY level, rpn DESC NULLS LAST, s DESC NULLS LAST, worksheet_id, position, id
         LIMIT %(limit)s OFFSET %(offset)s
     )
-    SELECT total, letter, letter1, p.id::text, p.worksheet_id::text, w.name, coalesce(i.name, ''), m.text,
-        coalesce(c.text, ''), s, o, d, rpn, s1 * o1 * d1, s2 * o2 * d2,
-        coalesce((SELECT text FROM failures_action WHERE row_id = p.id ORDER BY position DESC, id DESC LIMIT 1), '')
+    SELECT total, p.id::text, p.worksheet_id::text, w.name, coalesce(i.name, ''), m.text, coalesce(c.text, ''),
+        coalesce(a.text, ''), s, o, d, coalesce(s1, s), coalesce(o1, o), coalesce(d1, d),
+        coalesce(s2, s) * coalesce(o2, o) * coalesce(d2, d)
     FROM page p
     JOIN failures_row r ON r.id = p.id
     JOIN failures_worksheet w ON w.id = p.worksheet_id
@@ -72,12 +74,13 @@ _LIST = f"""
     JOIN functions_link l ON l.id = m.link_id
     LEFT JOIN functions_item i ON i.id = l.item_id
     LEFT JOIN failures_cause c ON c.id = r.cause_id
+    CROSS JOIN LATERAL (
+        SELECT {_AGAIN}, (array_agg(text ORDER BY position DESC, id DESC))[1] AS text
+        FROM failures_action WHERE row_id = p.id
+    ) a
     ORDER BY level, rpn DESC NULLS LAST, s DESC NULLS LAST, p.worksheet_id, p.position, p.id
 """
-_LISTED = (
-    *("id", "worksheet", "worksheet_name", "item", "failure_mode", "cause"),
-    *("severity", "occurrence", "detection", "rpn", "rpn_after", "rpn_achieved", "action"),
-)
+_NAMES = ("id", "worksheet", "worksheet_name", "item", "failure_mode", "cause", "action")
 #: The rows behind each figure.
 SELECTIONS = {
     "required": "letter IN ('H', 'M', 'L', 'X')",
@@ -127,9 +130,10 @@ def list_rows(
         return list_rows(tables, show, 1)[0], []
     pages = {pk: reverse("worksheet", args=[UUID(pk)]) for pk in tables}
     listed = []
-    for _total, letter, letter_after, *cells in found:
-        row: Any = dict(zip(_LISTED, cells, strict=True))
-        row["ap"], row["ap_after"] = (None if each in "Xx" else each.upper() for each in (letter, letter_after))
+    for _total, *names, s, o, d, s1, o1, d1, achieved in found:
+        row: Any = dict(zip((*_NAMES, *RATINGS), (*names, s, o, d), strict=True))
+        before, after = (assess(each, tables[row["worksheet"]]) for each in (Rating(s, o, d), Rating(s1, o1, d1)))
+        row.update(rpn=before.rpn, ap=before.ap, rpn_after=after.rpn, ap_after=after.ap, rpn_achieved=achieved)
         row["url"] = f"{pages[row['worksheet']]}?row={row['id']}"
         listed.append(row)
     return found[0][0] if found else 0, listed
