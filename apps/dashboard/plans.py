@@ -59,7 +59,7 @@ def _plot(plan: GrowthPlan, *, half: bool) -> b.Plot:
     if bounds := [b.Point(at, each) for each in (plan["lower"], plan["upper"]) if each is not None]:
         traces.append(b.Trace(_("Confidence bounds"), bounds, "neutral", "line_and_points"))
     if plan["estimate"] is not None:
-        point = b.Point(at, plan["estimate"], _value(plan, plan["estimate"]), link=plan["url"])
+        point = b.Point(at, plan["estimate"], detail=_value(plan, plan["estimate"]), link=plan["url"])
         traces.append(b.Trace(_("Estimate"), [point], "dark", "points"))
     return b.Plot(
         key=f"growth-{plan['id']}",
