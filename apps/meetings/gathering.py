@@ -1,12 +1,13 @@
 """The subjects that gather things from the whole project. See `subjects` for their form."""
 
 import heapq
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 from uuid import UUID
 
 from django.conf import settings
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -14,9 +15,15 @@ from apps.actions import listing
 from apps.csp.staleness import stale_plans
 from apps.csp.standing import standings
 from apps.dashboard.figures import read_figures
-from apps.failures.models import Action, Worksheet
+from apps.dashboard.rows import list_rows
+from apps.failures.choices import Status
+from apps.failures.frozen import Frozen
+from apps.failures.methods.priority import PriorityTable
+from apps.failures.methods.ratings import Rating, assess
+from apps.failures.models import Action, Row, Worksheet
+from apps.failures.numbering import row_numbers
 from apps.failures.report.source import counted_actions
-from apps.failures.rows import FlatRow, read_rows
+from apps.failures.rows import FlatRow, read_rows, shown_severity
 from apps.growth.staleness import stale_studies
 from apps.projects.models import Change, Project
 from apps.projects.records import plain
@@ -30,27 +37,24 @@ _ROW_KEYS += ["action", "owner", "due_date", "status", "rpn_after", "ap_after"]
 Subject = dict[str, Any]
 
 
-def worst_rows(sheets: Iterable[tuple[str, str, list[FlatRow]]]) -> Subject:
-    """The rows that require action, worst first: by AP, then S, then RPN. A sheet is its id, name and rows."""
-    found = [
-        (sheet, name, number, row)
-        for sheet, name, rows in sheets
-        for number, row in enumerate(rows, 1)
-        if row["action_required"]
-    ]
+def _row(row: FlatRow, worksheet: UUID, name: str, number: int) -> Subject:
+    place = {"worksheet_name": name, "number": number, "url": listing.address_of(worksheet, row["id"])}
+    return {key: plain(row[key]) for key in _ROW_KEYS} | place
 
-    def rank(each: tuple[str, str, int, FlatRow]) -> tuple[int, int, int]:
-        row = each[-1]
-        return "HML".index(row["ap"] or "L"), -(row["severity"] or 0), -(row["rpn"] or 0)
 
+def worst_rows(frozen: Frozen) -> Subject:
+    """`risks` of a revision."""
+    found = [(number, row) for number, row in enumerate(frozen.rows, 1) if row["action_required"]]
+
+    def rank(each: tuple[int, FlatRow]) -> tuple[int, int, int]:
+        row = each[1]
+        return "HMLX".index(row["ap"] or "X"), -(row["rpn"] or 0), -(row["severity"] or 0)
+
+    worst = heapq.nsmallest(MOST_ROWS, found, key=rank)
     return {
         "count": len(found),
-        "lacking": sum(not counted_actions(each[-1]) for each in found),
-        "rows": [
-            plain({key: row[key] for key in _ROW_KEYS})
-            | {"worksheet_name": name, "number": number, "url": listing.address_of(UUID(sheet), row["id"])}
-            for sheet, name, number, row in heapq.nsmallest(MOST_ROWS, found, key=rank)
-        ],
+        "lacking": sum(not counted_actions(row) for _number, row in found),
+        "rows": [_row(row, UUID(frozen.worksheet), frozen.name, number) for number, row in worst],
     }
 
 
@@ -59,7 +63,33 @@ def _worksheets(project: Project) -> QuerySet[Worksheet]:
 
 
 def risks(project: Project) -> Subject:
-    return worst_rows((str(each.pk), each.name, read_rows(each)) for each in _worksheets(project))
+    """The rows that require action, in the dashboard's order. The database finds them, so only those shown are read."""
+    sheets = {str(each.pk): each for each in _worksheets(project)}
+    tables = {pk: each.table for pk, each in sheets.items()}
+    count, worst = list_rows(tables, "required", MOST_ROWS) if sheets else (0, [])
+    if not worst:
+        return {"count": 0, "lacking": 0, "rows": []}
+    ids, holding = [UUID(each["id"]) for each in worst], [sheets[pk] for pk in {each["worksheet"] for each in worst}]
+    rows = {row["id"]: (row, sheet) for sheet in holding for row in read_rows(sheet, ids)}
+    numbers = row_numbers((each.pk for each in holding), ids)
+    shown = [rows[each["id"]] for each in worst]
+    return {
+        "count": count,
+        "lacking": count - _with_actions(tables),
+        "rows": [_row(row, sheet.pk, sheet.name, numbers[row["id"]]) for row, sheet in shown],
+    }
+
+
+def _with_actions(tables: dict[str, PriorityTable | None]) -> int:
+    """How many of the rows that require action have one that counts."""
+    counting = Action.objects.filter(row=OuterRef("pk"), text__regex=r"\S").exclude(status=Status.NOT_IMPLEMENTED)
+    rows = Row.objects.filter(Exists(counting), worksheet__in=list(tables))
+    rated = Counter(rows.values_list("worksheet", shown_severity(), "cause__occurrence", "cause__detection"))
+    return sum(
+        count
+        for (sheet, *rating), count in rated.items()
+        if assess(Rating(*rating), tables[str(sheet)]).action_required
+    )
 
 
 def overdue(project: Project) -> Subject:
@@ -99,12 +129,8 @@ def _stale_results(project: Project) -> Iterable[tuple[str, str, str, list[str]]
             yield "spares_run", standing.plan.name, run.url, run.reasons
     for each in read_figures(project)["stale"]:
         if each["kind"] == "weight_sensitivity":
-            yield (
-                each["kind"],
-                each["name"],
-                each["url"],
-                [_("The ratings or the weights have changed since it was run.")],
-            )
+            reason = _("The ratings or the weights have changed since it was run.")
+            yield each["kind"], each["name"], each["url"], [reason]
 
 
 def last_closed(project: Project) -> Meeting | None:

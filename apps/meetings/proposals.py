@@ -80,6 +80,6 @@ def read_revision(project: Project, pk: UUID | None) -> Read:
         "previous": previous and {"number": previous.number, "summary": previous.summary},
         "changes": previous and compare_worksheets(previous.read(), frozen).counts,
         "edited_since": bool(Today(revision.worksheet).since(revision)),
-        **worst_rows([(frozen.worksheet, frozen.name, frozen.rows)]),
+        **worst_rows(frozen),
     }
     return plain(subject), revision.digest

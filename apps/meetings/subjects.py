@@ -25,7 +25,7 @@ from django.core.cache import cache
 from django.db.models import Q
 from django.utils import timezone
 
-from apps.projects.models import Change
+from apps.projects.models import Change, Project
 
 from . import gathering, proposals
 from .models import Kind, Meeting
@@ -74,7 +74,7 @@ class Subjects:
         return shown
 
     def _read(self, kind: str, subject_id: UUID | None) -> Shown:
-        project = self.meeting.project
+        project = Project.objects.get(pk=self.meeting.project_id)  # the caller's copy may be older than `_state`
         if kind == Kind.STAGE:
             return Shown(*proposals.read_stage(project, subject_id))
         if kind == Kind.REVISION:

@@ -78,6 +78,7 @@ def _changes(subject: Json) -> Iterator[Block]:
     if sheets:
         yield Table(
             key="worksheets",
+            half=True,
             columns=[Column("name", _("Worksheet")), number],
             rows=[[each["name"], each["count"]] for each in sheets],
             links=[each["url"] for each in sheets],
@@ -85,6 +86,7 @@ def _changes(subject: Json) -> Iterator[Block]:
     if activity := subject["activity"]:
         yield Table(
             key="activity",
+            half=bool(sheets),
             columns=[Column("action", pgettext("slide", "What was done")), number],
             rows=[[str(action_labels.get(each["action"], each["action"])), each["count"]] for each in activity],
         )
@@ -113,7 +115,7 @@ def _risks(subject: Json) -> Iterator[Block]:
         rows=[[each[column.key] for column in columns] for each in worded],
         links=[each["url"] for each in rows],
         omitted=subject["count"] - len(rows),
-        selection=_("The worst by AP, then S, then RPN."),
+        selection=_("The worst by AP, then RPN."),
     )
 
 
@@ -171,7 +173,8 @@ def _revision(subject: Json) -> Iterator[Block]:
     yield from revision_blocks(subject)
     # Without an AP table no row can be said to require action, or not to.
     if subject["summary"]["action_required"] is not None:
-        yield from _risks(subject)
+        for block in _risks(subject):
+            yield replace(block, title=_("Rows that require action")) if isinstance(block, Table) else block
 
 
 _BUILDERS: dict[str, Callable[[Json], Iterable[Block]]] = {

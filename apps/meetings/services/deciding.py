@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.csp.services import stages
 from apps.projects import access
-from apps.projects.ledger import Idempotency, Writer
+from apps.projects.ledger import Idempotency, Writer, consistent_read
 from apps.projects.models import Role
 from apps.revisions import services as revisions
 from apps.web.errors import Conflict
@@ -57,7 +57,9 @@ def _cast(
 ) -> list[Vote | None]:
     voters = {_voter(writer.user, meeting, pk): choice for pk, choice in choices.items()}
     require_undecided(topic)
-    shown, stored = _seen(meeting, topic, version), {each.attendee_id: each for each in topic.votes.all()}
+    # A vote on a topic that only informs holds for any version, so nothing need be read for it.
+    shown = _seen(meeting, topic, version) if version or topic.kind in BINDING else Shown(None, "")
+    stored = {each.attendee_id: each for each in topic.votes.all()}
     cast: list[Vote | None] = []
     for voter, choice in voters.items():
         own, vote = voter.user_id == writer.user.pk, stored.get(voter.pk)
@@ -101,6 +103,9 @@ def record_decision(
 
     A stage or a revision needs the `version` that was shown, and is refused if that is no longer its version.
     """
+    access.require(user, topic.meeting.project_id, Role.REVIEWER)
+    with consistent_read():  # the slow reading is done, and kept, before editors have to wait for the lock
+        Subjects(topic.meeting).of(topic.kind, topic.subject_id)
     with changing(user, topic.meeting, "decide", role=Role.REVIEWER, once=once) as (writer, meeting):
         if earlier := made_before(writer, Decision):
             return earlier
