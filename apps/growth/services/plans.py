@@ -105,3 +105,11 @@ def restore_plan(user: User, project: Project, number: int, *, once: Idempotency
 def deleted_plans(project: Project, most: int = 10) -> list[dict[str, Any]]:
     """The latest deletions that can still be taken back: each change's `number`, and the plan's `name`."""
     return deletions.restorable(project, "growth.plan.delete", project.growth_plans.all(), most)
+
+
+def copy_plan(user: User, plan: Plan, name: str = "", *, once: Idempotency | None = None) -> Plan:
+    """The same inputs, phases and demonstration test, with no results or studies."""
+    values = {field: getattr(plan, field) for field in Plan.logged_fields() if field != "project"}
+    values["name"] = name or _("%(name)s (copy)") % {"name": plan.name[:190]}
+    values["item"] = Item.objects.filter(pk=plan.item).values_list("pk", flat=True).first() if plan.item else None
+    return create_plan(user, plan.project, once=once, **values)
