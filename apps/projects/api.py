@@ -176,6 +176,6 @@ class File(APIView):
 
     content_negotiation_class = _AnyAccept
 
-    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, "application/json"): OpenApiTypes.ANY, (200, "*/*"): OpenApiTypes.BINARY})
     def get(self, request: Request, pk: UUID) -> FileResponse:
         return files.download(access.find(StoredFile.objects.all(), user_of(request), pk))
