@@ -26,8 +26,8 @@ _OUTCOME_TONES: dict[Outcome, Tone] = {
     Outcome.DEFER: "neutral",
     Outcome.REJECT: "bad",
 }
-#: Parts of the dashboard, and the kinds of topic that show the same. The room need not see it twice.
-_ALSO_A_TOPIC = {"actions": Kind.OVERDUE, "stale": Kind.STALE}
+#: Sections and blocks of the dashboard, and the kinds of topic that show the same. The room need not see it twice.
+_ALSO_A_TOPIC = {"actions": Kind.OVERDUE, "stale": Kind.STALE, "risk-rows": Kind.RISKS}
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,10 @@ def slides_of(record: Json) -> Iterator[Slide]:
         yield Slide("agenda", pgettext("slide", "Agenda"), [_agenda(agenda)])
     kinds = {each["kind"] for each in agenda}
     for key, title, blocks in sections(record["figures"]):
-        if blocks and _ALSO_A_TOPIC.get(key) not in kinds:
-            yield Slide(f"figures-{key}", title, blocks, pgettext("slide", "Where the project stands"))
+        shown = [each for each in blocks if kinds.isdisjoint(map(_ALSO_A_TOPIC.get, (key, each.key)))]
+        # A section of words alone says only that it has nothing to show.
+        if not all(isinstance(each, Text) for each in shown):
+            yield Slide(f"figures-{key}", title, shown, pgettext("slide", "Where the project stands"))
     for topic in agenda:
         yield _topic(topic, len(agenda))
     yield Slide(OUTCOME, pgettext("slide", "Decisions and action items"), list(_outcome(record)))

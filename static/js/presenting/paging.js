@@ -14,6 +14,7 @@ const SHRINKING = [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3];
 export class Pager {
   /** @type {{element: HTMLElement, block: HTMLElement}[]} */
   #parts = [];
+  #shown = this.#parts;
   #body;
 
   /** @param {HTMLElement} body It holds a slide's blocks, and its parent is the room for them. */
@@ -69,14 +70,12 @@ export class Pager {
   /** @param {Page} page */
   #fits({ first, last }) {
     this.#body.style.zoom = "";
-    const blocks = new Set(this.#parts.slice(first, last + 1).map(({ block }) => block));
-    this.#parts.forEach(({ element, block }, index) => {
-      element.hidden = index < first || index > last;
-      block.hidden = !blocks.has(block);
-    });
+    for (const { element, block } of this.#shown) element.hidden = block.hidden = true;
+    this.#shown = this.#parts.slice(first, last + 1);
+    for (const { element, block } of this.#shown) element.hidden = block.hidden = false;
     // What a table leaves out is said under its last row only.
     const goesOn = this.#parts[last + 1]?.block;
-    for (const block of blocks) block.classList.toggle("slide-continues", block === goesOn);
+    for (const { block } of this.#shown) block.classList.toggle("slide-continues", block === goesOn);
     return !this.#overflows();
   }
 
