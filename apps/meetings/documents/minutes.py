@@ -1,6 +1,7 @@
 """The minutes: what was decided and who is to do what, and then the ground for each decision."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -35,7 +36,8 @@ def minutes(record: Json) -> Report:
 def _signatures(record: Json) -> list[Approval]:
     """A joint meeting's minutes are signed by each organisation that was there."""
     present = dict.fromkeys(each["organisation"] for each in record["attendees"] if each["present"])
-    return list(map(Approval, list(filter(None, present)) or (_("Prepared by"), _("Approved by"))))
+    boxes = [_("%(organisation)s (signature)") % {"organisation": each} for each in present if each]
+    return list(map(Approval, boxes or (_("Prepared by"), _("Approved by"))))
 
 
 def _blocks(record: Json) -> Iterator[Block]:
@@ -93,6 +95,8 @@ def _topic(topic: Json) -> Iterator[Block]:
     if topic["votes"]:
         yield _votes(topic, f"{key}-votes")
     blocks = topic_blocks(topic)
+    if topic["decision"] and blocks and not blocks[0].title:
+        blocks[0] = replace(blocks[0], title=_("As it was shown before the decision"))
     whole = topic["binding"] or topic["decision"] or topic["kind"] == Kind.ACTION_ITEMS
     yield from blocks if whole else [each for each in blocks if isinstance(each, Text)] or blocks
     if not (blocks or topic["notes"] or topic["decision"] or topic["votes"]):

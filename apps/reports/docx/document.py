@@ -43,7 +43,7 @@ class Document:
         self._native = native = docx.Document()
         self._charts = 0
         language = "ko-KR" if (get_language() or "").startswith("ko") else "en-GB"
-        native.styles.element[:] = parse_xml(styles(language))
+        native.styles.element[:] = parse_xml(styles())
         native.settings.element[:] = parse_xml(_SETTINGS)
         for owner in (native.part, native.part.package):
             for key in [key for key, each in owner.rels.items() if each.reltype.endswith(_UNUSED)]:

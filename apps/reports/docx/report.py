@@ -1,7 +1,7 @@
 """Renders any report as a Word file."""
 
 from collections.abc import Callable, Iterator
-from itertools import count
+from itertools import count, zip_longest
 
 from ..blocks import Block, Chart, Figures, Heading, Matrix, Plot, Report, Table, Text
 from ..palette import COLOURS
@@ -32,16 +32,17 @@ def _body(document: Document, report: Report, tables: Tables) -> Iterator[str]:
     yield _words(report.subtitle, "Subtitle")
     yield paragraph(run(report.title), "Title")
     yield from tables.title_block(report)
-    for block in report.blocks:
+    for block, following in zip_longest(report.blocks, report.blocks[1:]):
         yield _words(block.title, "Heading1" if isinstance(block, Heading) else "Heading2")
         yield _words(block.note, "Note", keep=True)
-        yield from _content(document, report, tables, block)
+        if isinstance(block, Text):
+            yield _text(block, leads=isinstance(following, Table) and not following.title)
+        else:
+            yield from _content(document, report, tables, block)
 
 
 def _content(document: Document, report: Report, tables: Tables, block: Block) -> Iterator[str]:
     match block:
-        case Text():
-            yield _text(block)
         case Figures() if block.figures:
             yield from tables.cards(block.figures)
             yield from tables.fitted(*derivation_grid(block.figures))
@@ -59,9 +60,10 @@ def _words(text: str, style: str, *, keep: bool = False) -> str:
     return paragraph(run(text), style, keep=keep) if text else ""
 
 
-def _text(block: Text) -> str:
+def _text(block: Text, *, leads: bool) -> str:
+    """One that `leads` into a table stays on its page."""
     if not block.tone:
-        return "".join(_words(line, "BodyText") for line in clean(block.text).split("\n"))
+        return "".join(_words(line, "BodyText", keep=leads) for line in clean(block.text).split("\n"))
     colours = COLOURS[block.tone]
     bar = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="{colours.fill[1:]}"/></w:pBdr>'
-    return paragraph(run(block.text), "Callout", look=bar + shading(colours.wash))
+    return paragraph(run(block.text), "Callout", keep=leads, look=bar + shading(colours.wash))

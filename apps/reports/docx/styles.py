@@ -45,7 +45,7 @@ def _table(name: str, colour: str, eighths: int, padding: tuple[float, float]) -
     )
 
 
-def styles(language: str) -> str:
+def styles() -> str:
     keep = "<w:keepNext/><w:keepLines/>"
     rule = f'<w:pBdr><w:bottom w:val="single" w:sz="6" w:space="1" w:color="{INK[1:]}"/></w:pBdr>'
     defined = [
@@ -54,7 +54,7 @@ def styles(language: str) -> str:
         _paragraph("heading 1", 13, f'{keep}{rule}{_spacing(10, 5)}<w:outlineLvl w:val="0"/>', bold=True),
         _paragraph("heading 2", 10, f'{keep}{_spacing(5, 3)}<w:outlineLvl w:val="1"/>', bold=True),
         _paragraph("Body Text", 9.5, _spacing(0, 5)),
-        _paragraph("Callout", 9.5, f'{_spacing(2, 7)}<w:ind w:left="{twips(9)}"/>'),
+        _paragraph("Callout", 9.5, f'<w:keepLines/>{_spacing(2, 7)}<w:ind w:left="{twips(9)}"/>'),
         _paragraph("Note", 8, _spacing(0, 3), colour=MUTED),
         _paragraph("caption", 8, _spacing(2, 8), colour=MUTED),
         _paragraph("Key Figure", 15, _spacing(0, 0, 15), bold=True),
@@ -70,9 +70,9 @@ def styles(language: str) -> str:
     fonts = " ".join(f'w:{script}="{FONT}"' for script in ("ascii", "hAnsi", "eastAsia", "cs"))
     return (
         f"<w:styles {nsdecls('w')}><w:docDefaults><w:rPrDefault><w:rPr><w:rFonts {fonts}/>"
-        f'<w:sz w:val="19"/><w:lang w:val="{language}" w:eastAsia="ko-KR"/></w:rPr></w:rPrDefault>'
-        # Word would put a gap between a Hangul syllable and a digit or letter, as in Japanese.
-        '<w:pPrDefault><w:pPr><w:autoSpaceDE w:val="0"/><w:autoSpaceDN w:val="0"/></w:pPr></w:pPrDefault>'
+        f'<w:sz w:val="19"/><w:lang w:val="en-GB" w:eastAsia="ko-KR"/></w:rPr></w:rPrDefault>'
         '</w:docDefaults><w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
-        f"<w:qFormat/></w:style>{''.join(defined)}</w:styles>"
+        # Word would put a gap between a Hangul syllable and a digit or letter, as in Japanese.
+        '<w:qFormat/><w:pPr><w:autoSpaceDE w:val="0"/><w:autoSpaceDN w:val="0"/></w:pPr></w:style>'
+        f"{''.join(defined)}</w:styles>"
     )

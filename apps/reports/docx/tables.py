@@ -81,7 +81,8 @@ class Tables:
             self._advance()
             below = rows[number].joined if number < len(rows) else ()
             whole = all(len(text) <= _LONG_CELL for text in line.cells)
-            keep = whole and number < len(rows) <= _SHORT_TABLE
+            # The last row, which may be the totals, never stands alone on a page.
+            keep = whole and (number < len(rows) <= _SHORT_TABLE or number == len(rows) - 1)
             cells = []
             for index, width in zip(plan.indexes, plan.widths, strict=True):
                 paint = line.paints.get(index, _PLAIN)

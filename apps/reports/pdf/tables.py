@@ -70,14 +70,15 @@ def derivation_grid(figures: Sequence[Figure]) -> tuple[list[GridColumn], list[G
     for figure in figures:
         how = figure.derivation
         inputs = "; ".join(f"{fact.label}: {show_input(fact.value)}" for fact in how.inputs)
-        rows.append(GridRow([figure.label, how.formula, inputs, how.source]))
+        rows.append([figure.label, how.formula, inputs, how.source])
     labels = (
         pgettext("pdf", "Figure"),
         pgettext("pdf", "Formula"),
         pgettext("pdf", "Inputs"),
         pgettext("pdf", "Basis"),
     )
-    return list(map(GridColumn, labels)), rows
+    kept = [index for index in range(len(labels)) if index == 0 or any(row[index] for row in rows)]
+    return [GridColumn(labels[index]) for index in kept], [GridRow([row[index] for index in kept]) for row in rows]
 
 
 def matrix_grid(matrix: Matrix) -> tuple[list[GridColumn], list[GridRow]]:
