@@ -21,6 +21,7 @@ from .parts import (
     growth_studies,
     growth_tracking,
     kinds,
+    meetings,
     net,
     production,
     release,
@@ -54,6 +55,7 @@ PARTS = (
     csp_errors.add,
     csp_optimiser.add,
     weights.add,
+    meetings.add,
 )
 
 
