@@ -1,5 +1,6 @@
 """The page "My actions", and what other pages show of actions."""
 
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
@@ -19,6 +20,8 @@ from . import listing, services
 
 #: What else waits for the user, shown under their actions; the context functions take the request.
 my_items: Slot[Panel] = Slot()
+#: Each gives, for the request, what such a panel adds to the page's counts: open, overdue and closed.
+count_sources: list[Callable[[HttpRequest], dict[str, int]]] = []
 
 PAGE_SIZE = 50
 _ON_OVERVIEW = 5
@@ -36,13 +39,14 @@ def my_actions(request: HttpRequest) -> HttpResponse:
     found = listing.with_places(listing.find_actions(user, **whose, **_SHOWN[show]))
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     actions = _listed(request, page)
+    counts = [listing.count_actions(listing.find_actions(user, **whose)), *(each(request) for each in count_sources)]
     context = {
         "section": "my-actions",
         "projects": projects,
         "chosen": chosen,
         "everyone": everyone,
         "show": show,
-        "counts": listing.count_actions(listing.find_actions(user, **whose)),
+        "counts": {name: sum(each[name] for each in counts) for name in _SHOWN},
         "page": page,
         "actions": actions,
         "states": Status.choices,

@@ -9,7 +9,7 @@ class MeetingsConfig(AppConfig):
     name = "apps.meetings"
 
     def ready(self) -> None:
-        from apps.actions.pages import my_items
+        from apps.actions.pages import count_sources, my_items
         from apps.dashboard.items.story import Section, story_sections
         from apps.exchange.kinds import import_kinds
         from apps.notices import kinds
@@ -21,6 +21,7 @@ class MeetingsConfig(AppConfig):
 
         project_links.add(Link(80, "meetings", _("Meetings"), "presentation"))
         my_items.add(Panel(10, "meetings/item_card.html", following.my_items))
+        count_sources.append(following.my_counts)
         overview_panels.add(Panel(6, "meetings/next.html", following.overview))
         story_sections.add(Section(95, "decisions", pgettext_lazy("item story", "Decisions"), following.story))
         documents.register()

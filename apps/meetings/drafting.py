@@ -40,10 +40,7 @@ def missing_topics(meeting: Meeting) -> list[Topic]:
     topics += [Topic(kind=Kind.REVISION, subject_id=pk) for pk in revisions.order_by("id").values_list("pk", flat=True)]
     stages = stages_of(project).filter(state=StageState.PROPOSED).order_by("plan_id", "id")
     topics += [Topic(kind=Kind.STAGE, subject_id=pk) for pk in stages.values_list("pk", flat=True)]
-    topics += [
-        Topic(subject_id=each.pk, title=each.title, presenter=each.presenter, notes=each.notes)
-        for each in deferred(meeting)
-    ]
+    topics += [Topic(subject_id=each.pk, title=each.title, presenter=each.presenter) for each in deferred(meeting)]
     for topic in topics:
         topic.meeting = meeting
     return [each for each in topics if (each.kind, each.subject_id) not in present]

@@ -40,8 +40,8 @@ def listed(user: User, items: QuerySet[ActionItem]) -> dict[str, Any]:
     return {"item_lines": lines, "item_count": items.count()}
 
 
-def my_items(request: HttpRequest) -> dict[str, Any]:
-    """It follows the filters of the page that it stands on."""
+def _chosen(request: HttpRequest) -> dict[str, QuerySet[ActionItem]]:
+    """The items that the filters of "My actions" choose, under each of its three headings."""
     user, asked = user_of(request), request.GET
     items = items_of(user).filter(meeting__project__archived=False)
     if asked.get("who") != "all":
@@ -50,8 +50,17 @@ def my_items(request: HttpRequest) -> dict[str, Any]:
     if chosen := next((pk for pk in projects if str(pk) == asked.get("project")), None):
         items = items.filter(meeting__project=chosen)
     is_open = Q(status=ItemStatus.OPEN)
-    shown = {"closed": ~is_open, "overdue": is_open & Q(due_date__lt=timezone.localdate())}
-    return listed(user, items.filter(shown.get(asked.get("show", ""), is_open))) | {"across_projects": True}
+    shown = {"open": is_open, "closed": ~is_open, "overdue": is_open & Q(due_date__lt=timezone.localdate())}
+    return {name: items.filter(condition) for name, condition in shown.items()}
+
+
+def my_items(request: HttpRequest) -> dict[str, Any]:
+    chosen = _chosen(request)
+    return listed(user_of(request), chosen.get(request.GET.get("show", ""), chosen["open"])) | {"across_projects": True}
+
+
+def my_counts(request: HttpRequest) -> dict[str, int]:
+    return {name: items.count() for name, items in _chosen(request).items()}
 
 
 def overview(request: HttpRequest, project: Project) -> dict[str, Any]:

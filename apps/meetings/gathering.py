@@ -107,7 +107,7 @@ def overdue(project: Project) -> Subject:
 
 
 def stale(project: Project) -> Subject:
-    """Each result is {kind: growth_study, spares_plan, spares_run or weight_sensitivity; name; url; reasons by language}."""
+    """Each result has a kind, a name, a url, and reasons by language."""
     results: dict[str, Subject] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):

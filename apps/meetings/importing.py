@@ -157,6 +157,14 @@ class Part:
         )
 
 
+def _stored_attendees(meeting: Meeting) -> Iterable[tuple[Key, Attendee]]:
+    """Two guests may share a name. A member is the same person whatever organisation a file gives."""
+    for each in meeting.attendees.select_related("user"):
+        yield (each.name, each.organisation), each
+        if each.user:
+            yield from (((name, ""), each) for name in (str(each.user), each.user.username))
+
+
 def _stored_topics(meeting: Meeting) -> Iterable[tuple[Key, Topic]]:
     """A drafted topic goes by its title in any language."""
     topics, shown = {str(each.pk): each for each in meeting.topics.all()}, read_agenda(meeting)
@@ -190,7 +198,7 @@ ATTENDEES = Part(
         subject="name",
     ),
     ("name", "organisation"),
-    lambda meeting: [((each.name, each.organisation), each) for each in meeting.attendees.all()],
+    _stored_attendees,
     attendees.add_within,
     attendees.update_within,
 ).kind(gettext_lazy("Attendees"))

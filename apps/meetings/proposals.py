@@ -59,6 +59,13 @@ def read_stage(project: Project, pk: UUID | None) -> Read:
     return orjson.loads(dump(subject)), view.version
 
 
+def reviews_of(revision: Revision) -> list[dict[str, str]]:
+    return [
+        {"user": str(each.reviewer_id), "name": each.reviewer_name, "decision": each.decision}
+        for each in revision.reviews.all()
+    ]
+
+
 def read_revision(project: Project, pk: UUID | None) -> Read:
     if pk is None or (revision := revisions_of(project).filter(pk=pk).first()) is None:
         return None, GONE
@@ -73,10 +80,7 @@ def read_revision(project: Project, pk: UUID | None) -> Read:
         "submitted_by": revision.submitter_name,
         "submitted_at": revision.submitted_at,
         "summary": revision.summary,
-        "reviews": [
-            {"user": each.reviewer_id, "name": each.reviewer_name, "decision": each.decision}
-            for each in revision.reviews.all()
-        ],
+        "reviews": reviews_of(revision),
         "previous": previous and {"number": previous.number, "summary": previous.summary},
         "changes": previous and compare_worksheets(previous.read(), frozen).counts,
         "edited_since": bool(Today(revision.worksheet).since(revision)),

@@ -9,7 +9,9 @@ from django.db import connection
 from apps.csp.models import Snapshot
 from apps.csp.services import stages
 from apps.csp.services.plans import update_plan
+from apps.dashboard.items.story import Subject
 from apps.meetings import services
+from apps.meetings.following import story
 from apps.meetings.models import Decision, Minutes
 from apps.meetings.record import read_meeting
 from apps.notices.services import inbox
@@ -50,6 +52,8 @@ def test_a_stage_is_frozen_as_shown_and_refused_once_changed(team, api, api_as, 
     assert (stage.state, stage.signed_version) == ("decided", shown["version"])
     assert current_revision(meeting.project_id) == before + 1
     assert api.delete(at(topic, "decision/")).status_code == 409
+    [told] = story(Subject(meeting.project, None, {}, frozenset(), frozenset([stage.plan_id])))
+    assert told.rows == [["Initial spares · Stage 1, first list", "1st ILS-MT", date(2026, 3, 5), "Approved", ""]]
     assert api.delete(at(topic)).status_code == api.delete(f"meetings/{meeting.pk}/").status_code == 409
 
 
@@ -77,7 +81,7 @@ def test_a_revision_needs_its_reviewer_or_an_owner(api, api_as, meeting, revisio
     assert vote(api, topic, "for", version, attendee=reviewer).status_code == 409
     assert list(decide(api_as("owner"), topic, "approve", version).json()) == ["note"]
     vote(api_as("reviewer"), topic, "for", version)
-    assert decide(api, topic, "approve", version).status_code == 201
+    assert decide(api, topic, "approve", version).json()["subject"]["reviews"][0]["decision"] == "approved"
     revision.refresh_from_db()
     assert revision.state == "released"
     assert list(revision.reviews.values_list("decision", "comment")) == [("approved", "1st ILS-MT (2026-03-05)")]
@@ -137,7 +141,9 @@ def test_a_closed_record_never_changes_and_the_next_agenda_follows_on(
     item = services.add_action_item(editor, meeting, "Get a quotation", owner="reviewer", due_date="2026.3.9")
     assert (item.assignee, item.due_date) == (team["reviewer"], date(2026, 3, 9))
     assert inbox(team["reviewer"])[0].excerpt == "Get a quotation"
-    assert "Get a quotation" in client_as("reviewer").get("/actions/").text
+    mine = client_as("reviewer").get("/actions/")
+    assert "Get a quotation" in mine.text
+    assert mine.context["counts"] == {"open": 1, "overdue": 1, "closed": 0}
     presented = api.get(path).json()["version"]
     api.edit(worksheet, (api.rows(worksheet)[0], "occurrence", 1))
     assert api.post(f"{path}close/", {"version": presented}).status_code == 409
@@ -145,6 +151,7 @@ def test_a_closed_record_never_changes_and_the_next_agenda_follows_on(
     services.update_topic(editor, other, notes="Writing up changes no figure")
     assert api.post(f"{path}close/", {"version": presented}).json()["closed"]
     record = api.get(path).content
+    assert "Test range" in client_as("viewer").get(f"/{path}").text
 
     api.edit(worksheet, (api.rows(worksheet)[0], "occurrence", 10))
     update_plan(editor, stage.plan, {"name": "Renamed"})

@@ -81,13 +81,15 @@ def test_tables_are_imported_as_people_write_them_and_exports_read_back(eager_jo
         return found["result"] or found["error"]
 
     files = {
-        "attendees": "참석자 명단\n\n순번,소속,직책,성명,참석 여부\n1,해군,소령,=손님,O\n2,군수사,,Viewer,불참\n3,,부장,Guest,\n",
+        "attendees": "참석자 명단\n\n순번,소속,직책,성명,참석 여부\n"
+        "1,해군,소령,=손님,O\n2,군수사,,Viewer,불참\n3,,부장,Guest,\n4,사업청,,owner,\n",
         "agenda": "번호,안건,발표자,비고\n1,시험장 확보,업체,10분\n2,Rows that require action,Editor,\n",
         "action-items": "No.,조치사항,담당자,기한,상태\n1,견적 재요청,Reviewer,2026. 4. 30.,진행 중\n",
     }
     assert [upload(part, text.encode("cp949"))["added"] for part, text in files.items()] == [2, 1, 1]
     assert meeting.attendees.filter(user=team["viewer"], present=False, organisation="군수사").exists()
     assert meeting.attendees.filter(name="Guest", organisation="Supplier", title="부장").exists()
+    assert meeting.attendees.get(user=team["owner"]).organisation == "사업청"
     assert meeting.topics.get(kind="risks").presenter == "Editor"
     item = meeting.action_items.get()
     assert (item.assignee, str(item.due_date)) == (team["reviewer"], "2026-04-30")

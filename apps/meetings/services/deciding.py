@@ -16,7 +16,7 @@ from apps.revisions import services as revisions
 from apps.web.errors import Conflict
 
 from ..models import BINDING, Attendee, Choice, Decision, Kind, Meeting, Outcome, Topic, Vote
-from ..proposals import revisions_of, stages_of
+from ..proposals import reviews_of, revisions_of, stages_of
 from ..record import counting, tally_of
 from ..subjects import Shown, Subjects
 from .agenda import require_undecided
@@ -151,6 +151,8 @@ def _take_effect(writer: Writer, meeting: Meeting, decision: Decision, votes: Co
     comment = f"{meeting.name} ({meeting.date}): {decision.note}".removesuffix(": ")
     revision = revisions_of(writer.project).get(pk=topic.subject_id)
     revisions.settle_within(writer, revision, approved=approved, agreeing=agreeing, comment=comment)
+    # The figures stay as they were shown, but the minutes must say who signed.
+    decision.shown = decision.shown | {"reviews": reviews_of(revision)}
 
 
 def withdraw_decision(user: User, topic: Topic) -> Writer:
