@@ -19,7 +19,8 @@ def measure(server: Server, size: int) -> None:
     from apps.web.ids import uuid7
 
     user, token = server.user("editor")
-    worksheet, api, top = large_project(user, size), Api(server, token), uuid7()
+    api, top = Api(server, token), uuid7()
+    worksheet = large_project(api, user, size)
     parts = list(Item.objects.filter(links__modes__worksheet=worksheet).distinct().values_list("pk", flat=True))
     add(user, worksheet.project, Item, [{"id": top, "name": "Product"}])
     move(user, worksheet.project, Item, parts, parent=top)

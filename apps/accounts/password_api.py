@@ -29,7 +29,9 @@ class Password(APIView):
         twice = dict.fromkeys(("new_password1", "new_password2"), sent["new_password"])
         form = PasswordChangeForm(user_of(request), {"old_password": sent["old_password"], **twice})
         if not form.is_valid():
-            raise serializers.ValidationError({name.rstrip("12"): list(said) for name, said in form.errors.items()})
+            raise serializers.ValidationError(
+                {name.rstrip("12"): list(map(str, said)) for name, said in form.errors.items()}
+            )
         user = form.save()
         if isinstance(request.successful_authenticator, SessionAuthentication):
             update_session_auth_hash(request, user)

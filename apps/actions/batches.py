@@ -38,7 +38,7 @@ class _Faults:
 
     def refuse(self) -> None:
         if self.errors:
-            raise exceptions.ValidationError(self.errors)  # type: ignore[arg-type]
+            raise exceptions.ValidationError(self.errors)
         if self.conflicts:
             raise Conflict(_("Someone changed this first. Nothing was saved."), self.conflicts)
 

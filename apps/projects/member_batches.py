@@ -38,7 +38,7 @@ def set_roles(user: User, project: Project, wanted: Sequence[dict[str, Any]]) ->
         except ValidationError as error:
             errors[index] = error.message_dict
     if errors:
-        raise serializers.ValidationError({"members": errors})  # type: ignore[dict-item]
+        raise serializers.ValidationError({"members": errors})
 
 
 def _set_role(user: User, project: Project, username: str, role: str | None) -> None:

@@ -189,6 +189,9 @@ def test_the_page_follows_the_work_and_is_exported(eager_jobs, pump, api, projec
     expect(highest.locator("details")).to_have_attribute("open", "")
     expect(highest.locator("summary")).to_be_focused()
 
+    page.get_by_role("link", name="Harden it").click()
+    page.get_by_role("tab", name="Chain").click()
+    page.get_by_role("link", name="Item page").click()
     page.get_by_role("link", name="Leave out its parts").click()
     expect(highest.locator(".report-value")).to_have_text("504")
     with page.expect_download() as download:

@@ -52,7 +52,8 @@ def item_url(pk: UUID | str) -> str:
 
 def path_to(item: Item) -> list[Item]:
     """Its assemblies, from the top."""
-    return [*path_to(item.parent), item.parent] if item.parent else []
+    parent = item.parent
+    return [*path_to(parent), parent] if isinstance(parent, Item) else []
 
 
 class Facts(Subject):

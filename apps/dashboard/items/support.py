@@ -1,5 +1,7 @@
 """How an item is supported, and what has been decided about it."""
 
+from datetime import datetime
+
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -86,8 +88,11 @@ def decisions(facts: Facts) -> list[Block]:
         for each in Revision.objects.filter(worksheet__in=facts.worksheets, state__in=closed)
     ]
     stages = Stage.objects.filter(plan__in=facts.spares_plans, state=StageState.DECIDED).select_related("plan")
-    signed = [*found, *((each.signed_at, each, each.plan.name, each.signed_by) for each in stages)]
-    lines = [
+    signed: list[tuple[datetime | None, Revision | Stage, str, str]] = [
+        *found,
+        *((each.signed_at, each, each.plan.name, each.signed_by) for each in stages),
+    ]
+    lines: list[tuple[str, list[Value]]] = [
         (
             each.get_absolute_url(),
             [f"{place} · {each}", timezone.localdate(at), each.get_state_display(), name, each.note],
