@@ -65,7 +65,12 @@ def read_many(project_ids: Sequence[UUID]) -> list[Figures]:
                 figures, counted = _work_out(project, figures, today)
                 # In a write, records may be ahead of the log, and what is remembered must match the log exactly.
                 if project.only_reading:
-                    memo = Memo(project.pk, version, orjson.dumps(figures).decode(), orjson.dumps(counted).decode())
+                    memo = Memo(
+                        project=project,
+                        version=version,
+                        figures=orjson.dumps(figures).decode(),
+                        counted=orjson.dumps(counted).decode(),
+                    )
                     transaction.on_commit(partial(_remember, memo))
             found[project.pk] = figures
     return [found[pk] for pk in project_ids]

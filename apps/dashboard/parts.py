@@ -30,7 +30,7 @@ _CURVE_POINTS = 40
 
 
 def read_actions(sheets: list[str]) -> shapes.Actions:
-    actions, today = Action.objects.filter(worksheet__in=sheets), timezone.localdate()
+    actions, today = Action.objects.filter(worksheet__in=list(map(UUID, sheets))), timezone.localdate()
     late = actions.filter(is_overdue()).order_by("due_date", "id").values("pk")[:WORST]
     named = Action.objects.filter(pk__in=late).annotate(failure_mode=F("row__mode__text")).order_by("due_date", "id")
     counts = count_actions(actions)
@@ -156,7 +156,9 @@ def read_stale_plans(project_id: UUID) -> list[shapes.StaleResult]:
 
 
 def read_stale_weights(tallies: dict[str, list[int]]) -> list[shapes.StaleResult]:
-    stored = Sensitivity.objects.filter(worksheet__in=tallies, worksheet__weighting__isnull=False).order_by("worksheet")
+    stored = Sensitivity.objects.filter(
+        worksheet__in=list(map(UUID, tallies)), worksheet__weighting__isnull=False
+    ).order_by("worksheet")
     found = []
     for each in stored.select_related("survey", "worksheet__weighting").defer("turns"):
         counts = zip(RATINGS, tallies[str(each.worksheet_id)], strict=False)

@@ -115,7 +115,7 @@ def list_rows(
     distinct = list(dict.fromkeys(tables.values()))
     narrowed = "c.occurrence * 11 + c.detection = ANY(%(pairs)s::int[]) AND c.worksheet_id = ANY(%(sheets)s::uuid[])"
     sql = _LIST.format(condition=SELECTIONS[show], narrowed=narrowed if least_rpn else "true")
-    values = {
+    values: dict[str, Any] = {
         "sheets": list(tables),
         "starts": [distinct.index(each) * tally.SIZE for each in tables.values()],
         "letters": b"".join(map(_letters, distinct)),

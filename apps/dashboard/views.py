@@ -84,7 +84,7 @@ def risks(request: HttpRequest, pk: UUID) -> HttpResponse:
         project = access.find_project(user_of(request), pk)
         choice = _choice(RiskChoiceSerializer, request)
         page = Paginator(find_risks(project, choice), PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {"title": _("Production risk"), "choice": choice, "page": page, "levels": range(1, 6)}
+    context: dict[str, Any] = {"title": _("Production risk"), "choice": choice, "page": page, "levels": range(1, 6)}
     context |= {"table": render_blocks([production_table(list(page), key="rows")]), "revision": project.revision}
     return render_in_project(request, project, "dashboard/risks.html", section="dashboard", **context)
 
