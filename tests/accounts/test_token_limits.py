@@ -61,7 +61,8 @@ def test_no_route_lets_a_read_only_token_write(team, worksheet):
 def test_no_route_shows_a_token_another_project(team, sample, request):
     owner = team["owner"]
     hidden = build_demo(owner) if sample == "demo" else request.getfixturevalue("worksheet").project
-    confined, unlimited = client_with(owner, project=create_project(owner, name="Its own").pk), client_with(owner)
+    unlimited = client_with(owner)  # the oldest token, which the walk tries to revoke
+    confined = client_with(owner, project=create_project(owner, name="Its own").pk)
     faults, lists = [], []
     for route, path, real, methods in api_routes():
         if "<uuid:pk>" not in route:
@@ -75,7 +76,7 @@ def test_no_route_shows_a_token_another_project(team, sample, request):
             faults += [
                 (m, route) for m in ("get", *methods) if getattr(confined, m)(path).status_code not in (404, 405)
             ]
-    assert not faults
+    assert not faults, "\n".join(map(str, faults))
     assert {"api/v1/projects/", "api/v1/search/"} <= set(lists)
 
 
