@@ -49,12 +49,10 @@ def test_every_example_fits_its_schema(document):
     for method, path, operation in operations(document):
         if body := main_body(operation):
             assert body["examples"], f"{method} {path}"
-        for answer in [
-            body,
-            *(each for answer in operation["responses"].values() for each in answer.get("content", {}).values()),
-        ]:
-            for example in (answer or {}).get("examples", {}).values():
-                schemas.append(answer["schema"])
+        answers = [each for answer in operation["responses"].values() for each in answer.get("content", {}).values()]
+        for content in [body or {}, *answers]:
+            for example in content.get("examples", {}).values():
+                schemas.append(content["schema"])
                 examples.append((f"{method} {path}", example["value"]))
     for name, answer in document["components"]["responses"].items():
         schemas.append(answer["content"]["application/json"]["schema"])
