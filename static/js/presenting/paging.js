@@ -34,8 +34,12 @@ export class Pager {
   pages() {
     const pages = [];
     for (let first = 0; first <= this.last; first = pages.at(-1).last + 1) {
-      let last = first;
-      while (last < this.last && this.#fits({ first, last: last + 1 })) last++;
+      // Each try costs a layout, and a page is most often as long as the one before.
+      const before = pages.at(-1) ?? { first: 0, last: 0 };
+      const guess = Math.min(first + before.last - before.first, this.last);
+      let last = guess;
+      while (last > first && !this.#fits({ first, last })) last--;
+      while (last >= guess && last < this.last && this.#fits({ first, last: last + 1 })) last++;
       pages.push({ first, last: this.#betterEnd(first, last) });
     }
     return pages;

@@ -58,6 +58,9 @@ export class Stage {
     // Looking something up must not take anyone out of the meeting.
     for (const link of home.querySelectorAll("a")) link.target = "_blank";
     for (const text of home.querySelectorAll(".report-is-text > p:not(.report-note)")) splitLines(text);
+    for (const heading of home.querySelectorAll("h3")) heading.ariaLevel = "2";
+    // What scrolls must be in reach of the keyboard.
+    for (const part of [this.#element.parentElement, ...home.querySelectorAll(".report-scroll")]) part.tabIndex = narrow.matches ? 0 : -1;
     this.#pager = new Pager(home.querySelector(".slide-body"));
     this.pages = narrow.matches ? [{ first: 0, last: this.#pager.last }] : this.#pager.pages();
   }
