@@ -94,7 +94,7 @@ class Part:
         return known.get(key) or next(loose, None)
 
     def read(self, workbook: Workbook, choices: SheetChoices, to: Destination) -> Outcome:
-        labels, known, seen = LABELS[self.name], self.known(_meeting(to)), set()
+        labels, known, seen = LABELS[self.name], self.known(_meeting(to)), set[Key]()
         tables, outcome = plain.tables(workbook, choices, self.words, str(labels[self.identity[0]]))
         readable = not outcome.problem
         for table in tables:

@@ -99,7 +99,7 @@ def delete_meeting(user: User, meeting: Meeting) -> Writer:
 def restore_meeting(user: User, project: Project, number: int) -> Meeting:
     """Takes back the deletion that is entry `number` of the log. Its number may have gone to another since."""
     change = Change.objects.filter(project=project, number=number, action="meeting.delete").first()
-    with writing(project.pk, user, "meeting.restore", scope=change and change.scope) as writer:
+    with writing(project.pk, user, "meeting.restore", scope=change.scope if change else None) as writer:
         if change is None:
             raise Conflict(_("No meeting was deleted by that change."))
         operations = change.as_dict()["operations"]
