@@ -8,7 +8,7 @@ from django.utils.translation import pgettext
 from apps.csp.models import StageKey
 from apps.csp.services.stages import stage_of
 from apps.meetings import services
-from apps.meetings.models import ActionItem, Choice, ItemStatus, Kind, Meeting, Outcome
+from apps.meetings.models import ActionItem, Choice, ItemStatus, Kind, Meeting, Outcome, Topic
 from apps.meetings.services import tables
 from apps.meetings.subjects import Subjects
 from apps.revisions.services import submit
@@ -70,7 +70,7 @@ def _hold_first(demo: Demo) -> ActionItem:
         presenter=voters[2].name,
         notes=_("Two field incidents came from mating the umbilical cable wrongly. A classroom lesson is proposed."),
     )
-    decisions = (
+    decisions: tuple[tuple[Topic, list[Choice], Outcome, str], ...] = (
         (revision, [Choice.FOR, Choice.FOR, Choice.FOR, Choice.ABSTAIN], Outcome.APPROVE, ""),
         (stage, [], Outcome.DEFER, _("Until the prices of two costly items are confirmed.")),
         (training, [], Outcome.AMEND, _("Add practice on the launcher itself.")),
