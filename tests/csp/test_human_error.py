@@ -136,7 +136,7 @@ def test_files_as_people_keep_them_and_exports_read_back(field, api):
     assert field.upload("incidents", log)["added"] == 2
     assert field.upload("incidents", log + "3,,Cable,,균열,조사 중,,\n4,,,,,,,\n합계,,,,,,,4\n")["added"] == 1
     assert field.column("incidents/", "reason") == ["human_error", "design_change", "no_cause"]
-    assert "조사 중" in field.column("incidents/", "note")[2]
+    assert field.column("incidents/", "note") == ["조치: 교체", "", "원인 구분: 조사 중"]
     assert "H6" in field.upload("incidents", log + "4,,Cable,,,,,many\n")
     assert "add up to 0.9." in field.upload("mission", MATRIX.replace("0.25", "0.15"))
     assert "!B2" in field.upload("mission", MATRIX.replace("0.25", "n/a!"))

@@ -215,7 +215,14 @@ def test_a_cap_that_new_prices_pass_and_an_unbought_replacement_are_told(staged,
     report = api.get(f"{staged.base}report/").content.decode()
     assert "would cost ₩21,000,000" in report
     assert "(1): Filter" in report
+    assert "₩1,000,000,000" in report.partition('"contract_sum"')[2]
     staged.edit("field", "Lamp", override=0, reason="To pay for the filters")
     staged.ids["Filter"] = staged.plan.candidates.get(name="Filter").pk
     staged.edit("field", "Filter", override=30, reason="Three changes on ten systems")
     assert "planned_unbought" not in concerns()
+
+
+def test_an_override_in_stage_3_is_not_called_human_error(staged, client_as):
+    staged.edit("field", "Valve", override=7, reason="Long lead time")
+    money = client_as("viewer").get(f"/{staged.base}stages/field/parts/").json()["standing"]["money"]
+    assert (money["total"], money["errors"]) == ("₩7,000,000", "₩0")

@@ -10,6 +10,7 @@ from django.utils.translation import pgettext
 from apps.reports import blocks as b
 
 from ..models import StageKey
+from ..money import format_money
 from ..optimiser.inputs import Inputs
 from ..stages import wording
 from ..stages.lines import Line, StageView
@@ -72,11 +73,14 @@ def _figures(inputs: Inputs, delivery: StageView, field: StageView) -> b.Figures
         return b.Figure(key, label, float(amount), how, "", _decimals(amount), note, "bad" if amount < 0 else None)
 
     shares = [
-        b.Fact(_("Cost of the main equipment"), float(inputs.basis.equipment_cost)),
+        b.Fact(_("Cost of the main equipment"), format_money(Decimal(inputs.basis.equipment_cost), delivery.currency)),
         b.Fact(pgettext("spares report", "Share (%)"), float(inputs.basis.total_share)),
     ]
-    totals = [b.Fact(str(view.stage), float(view.total)) for view in (delivery, field)]
-    sides = [b.Fact(names["contract"], float(contract)), b.Fact(names["spent"], float(spent))]
+    totals = [b.Fact(str(view.stage), format_money(view.total, view.currency)) for view in (delivery, field)]
+    sides = [
+        b.Fact(name, format_money(each, delivery.currency))
+        for name, each in zip(names.values(), (contract, spent), strict=True)
+    ]
     figures = [
         money("contract_sum", names["contract"], contract, b.Derivation(_("Equipment cost × share"), shares)),
         money(

@@ -60,7 +60,7 @@ def _section(view: StageView) -> Iterator[Block]:
         else pgettext("spares stage", "Purchase list"),
         columns=_columns(view, names, places),
         rows=list(rows(view.bought, names)),
-        totals=[_("Total"), *(number(view.total) if name == "cost" else None for name in names[1:])],
+        totals=[_("Total"), *(number(view.total) if name == "cost" else "" for name in names[1:])],
     )
     if rest := [line for line in view.lines if not line.quantity and line.status != Status.UNLISTED]:
         yield _not_bought(view, rest, places)
@@ -160,7 +160,7 @@ def _differences(first: StageView, updated: StageView) -> Block:
             [each.name, each.part_number, each.first_quantity, each.updated_quantity, number(each.cost_change)]
             for each in found[:_MOST_ROWS]
         ],
-        totals=[_("Total"), None, None, None, number(updated.total - first.total) if known else None],
+        totals=[_("Total"), "", "", "", number(updated.total - first.total) if known else None],
         omitted=max(0, len(found) - _MOST_ROWS),
         selection=_("The largest changes of cost."),
     )

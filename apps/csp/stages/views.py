@@ -24,7 +24,7 @@ from .api import find_stage
 from .exporting import signature
 from .lines import StageView, Status, dump
 from .reading import Reader
-from .select import add_up
+from .select import add_up, cost_of
 
 _TONES = {StageState.PROPOSED.value: "tag-accent", StageState.DECIDED.value: "tag-success"}
 
@@ -34,7 +34,11 @@ def _summary(request: HttpRequest, reader: Reader, view: StageView) -> dict[str,
     amounts = {"total": view.total, "cap": view.cap, "left": view.left.copy_abs()}
     if view.key == StageKey.FIELD:
         carried = add_up(line.unit_price * line.carried for line in view.bought if line.unit_price)
-        amounts |= {"carried": carried, "errors": view.total - carried}
+        # An override can buy more than either part asks for, and that surplus belongs to neither.
+        errors = add_up(
+            cost_of(line.unit_price, min(line.quantity - line.carried, line.need or 0)) for line in view.bought
+        )
+        amounts |= {"carried": carried, "errors": errors}
     used = float(100 * view.total / view.cap) if view.cap else 100.0 * view.over_cap
     cautions = wording.cautions(view)
     if reader.drift(view):

@@ -75,7 +75,8 @@ def _values(table: plain.Plain, row: int, filled: dict[str, str], catalogue: Cat
             cells.INCIDENT[name](values.get(name))
         except ValidationError:
             written = values.pop(name)
-            values["note"] = "\n".join(filter(None, (values.get("note"), f"{cells.LABELS[name]}: {written}")))
+            label = table.columns[table.places[name]].header[:40] or cells.LABELS[name]
+            values["note"] = "\n".join(filter(None, (values.get("note"), f"{label}: {written}")))
             if name == "remedy" and cells.is_routine(written):
                 continue
             message = _("“%(text)s” was not understood, and is kept in the note.")
