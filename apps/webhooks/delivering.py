@@ -34,7 +34,7 @@ def authorised() -> QuerySet[Webhook]:
     )
 
 
-def deliver(hook_id: UUID | str) -> None:
+def deliver(hook_id: UUID) -> None:
     """Sends what is due. A second call for the same webhook, meanwhile, does nothing."""
     with _alone(hook_id) as alone:
         if not alone:
@@ -50,7 +50,7 @@ def deliver(hook_id: UUID | str) -> None:
 
 
 @contextmanager
-def _alone(hook_id: UUID | str) -> Iterator[bool]:
+def _alone(hook_id: UUID) -> Iterator[bool]:
     """PostgreSQL releases the lock if this process dies."""
     key = [f"webhook {hook_id}"]
     with connection.cursor() as cursor:

@@ -38,10 +38,10 @@ def watch() -> None:
 
 def dispatch() -> None:
     for pk in _claim():
-        _send(str(pk))
+        _send(pk)
 
 
-def take_turn(hook_id: str) -> None:
+def take_turn(hook_id: UUID) -> None:
     """After an error the claim stands until it runs out, so that a lasting fault does not spin."""
     delivering.deliver(hook_id)
     Turn.objects.filter(webhook=hook_id).update(until=timezone.now())
@@ -66,7 +66,7 @@ def _claim() -> list[UUID]:
     return ids
 
 
-def _send(hook_id: str) -> None:
+def _send(hook_id: UUID) -> None:
     from .tasks import take_turn  # Celery is slow to import
 
-    take_turn.apply_async([hook_id], expires=LEASE.total_seconds())
+    take_turn.apply_async([str(hook_id)], expires=LEASE.total_seconds())

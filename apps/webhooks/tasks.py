@@ -1,5 +1,6 @@
 import threading
 from typing import Any
+from uuid import UUID
 
 from celery import shared_task, signals
 from django.conf import settings
@@ -11,7 +12,7 @@ from . import dispatching
 @shared_task(name="webhooks.deliver")
 def take_turn(hook_id: str) -> None:
     try:
-        dispatching.take_turn(hook_id)
+        dispatching.take_turn(UUID(hook_id))
     finally:
         connection.close()
 
