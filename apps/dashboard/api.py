@@ -38,6 +38,8 @@ from .wording import SELECTIONS
 EXPORT_JOB = "dashboard.export"
 #: In a file that is written while the caller waits.
 MOST_ROWS = 20_000
+_EXTENSION = OpenApiParameter("extension", location=OpenApiParameter.PATH, enum=["xlsx", "csv"])
+_FILE: dict[Any, Any] = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class DashboardPageSerializer(serializers.Serializer):
@@ -98,7 +100,7 @@ class DashboardRows(APIView):
 
 
 class DashboardRowsFile(Download):
-    @extend_schema(parameters=[RowChoiceSerializer])
+    @extend_schema(parameters=[_EXTENSION, RowChoiceSerializer], responses=_FILE)
     def get(self, request: Request, pk: UUID, extension: str, **path: Any) -> FileResponse:
         """The rows behind a figure as a spreadsheet. More than 20,000 are refused."""
         return super().get(request, pk, extension)
@@ -143,10 +145,7 @@ class Portfolio(APIView):
 class PortfolioFile(APIView):
     content_negotiation_class = File.content_negotiation_class
 
-    @extend_schema(
-        parameters=[OpenApiParameter("extension", location=OpenApiParameter.PATH, enum=["xlsx", "csv"])],
-        responses={(200, "*/*"): OpenApiTypes.BINARY},
-    )
+    @extend_schema(parameters=[_EXTENSION], responses=_FILE)
     def get(self, request: Request, extension: str) -> FileResponse:
         """The portfolio's table as a spreadsheet."""
         from apps.tables.writing_xlsx import write_xlsx  # XlsxWriter is slow to import
