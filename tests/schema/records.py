@@ -50,11 +50,17 @@ class Records:
         for kind, name in re.findall(r"([\w-]*)[/.]\{(\w+)\}", path):
             if name in self.given:
                 values[name] = self.given[name]
-            elif ids := self.ids(FIELD_MODELS.get(name) or MODELS[kind]):
+            elif ids := self.candidates(path, kind, name, values):
                 values[name] = choose(ids)
             else:
                 return None
         return values
+
+    def candidates(self, path, kind, name, values):
+        if model := FIELD_MODELS.get(name) or MODELS.get(kind):
+            return self.ids(model)
+        # A part of a record, such as a meeting's topic, is in the list above it.
+        return [each["id"] for each in _listed(self.above(path.partition(f"{{{name}}}")[0], values))]
 
     def _read(self, address):
         answer = self.client.get(address)
