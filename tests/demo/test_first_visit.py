@@ -19,7 +19,7 @@ def test_from_the_setup_page_to_the_demos_report(open_page, language, sheet, tab
         page.fill(f"[name={name}]", value)
     page.keyboard.press("Enter")
     page.get_by_role("link", name=sheet).first.click()
-    page.locator(".tabs").get_by_role("link", name=tab).click()
+    page.locator(".tabs").get_by_role("link", name=tab, exact=True).click()
     # Achieved: rows 1 and 7 are completed, which takes 54 + 140 from 1,277.
     expect(page.locator(".report-value")).to_have_text(["7", "0", "1,277", "901", "29.444 %", "15.192 %"])
     expect(page.locator("#required tbody a")).to_have_text(["1", "2", "7", "9", "12", "13", "14"])
