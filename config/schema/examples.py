@@ -1,4 +1,4 @@
-"""Example requests for the routes that do not carry their own. The tests send every example to the demo project."""
+"""Example requests for the routes that do not carry their own. The tests send the JSON ones to the demo project."""
 
 from typing import Any
 
@@ -74,6 +74,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "View": {"name": "My open rows"},
     "NewThread": {"row": ID, "field": "occurrence", "text": "Does the field data support this rating?"},
     "NewAction": {"row": ID, "text": FIELDS["text"], "due_date": "2026-03-17"},
+    "ActionBatch": {"add": [{"row": ID, "text": FIELDS["text"]}]},
     "PatchedActionEdit": {"due_date": "2026-04-14", "expected": {"due_date": "2026-03-17"}},
     "AcceptDrafts": {"drafts": [{"link": ID, "guideword": "loss"}], "name": "Drafted failure modes"},
     "Vote": {"value": 6},
@@ -89,7 +90,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     # Scales and weights
     "NewApTable": {"name": "By severity alone", "scale": 10, "bands": _BANDS},
     "ApTableEdit": {"name": "By severity alone", "bands": _BANDS, "version": 1},
-    "PatchedManagementPlansEdit": {"plans": {"H": ["Act before the design review."]}},
+    "PatchedManagementPlansEdit": {"plans": {"M": ["Review the design margin."]}},
     "PatchedScaleEdit": {"cells": {"severity.10.name.en": "Loss of life"}},
     "Survey": {"name": "Weights of S, O and D"},
     "PatchedSurvey": {"cr_limit": 0.1},

@@ -95,10 +95,10 @@ def generate(sender, records, method, path, mode, cases, number):
 
 
 def is_about_records(case, errors):
-    """An example can be right and still name a record, or a change, that does not suit."""
+    """An example can be right and still name a record, a change, a password or a webhook target that is not here."""
     blamed = set(re.findall(r'"(\w+)": \["', json.dumps(errors)))
     naming = re.findall(rf'"(\w+)": \[?"{UUID.pattern}', json.dumps(case.body))
-    return bool(blamed) and blamed <= {*naming, "change", "version"}
+    return bool(blamed) and blamed <= {*naming, "change", "version", "old_password", "new_password", "url"}
 
 
 def has_input(operation):
