@@ -8,6 +8,7 @@ from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import connections
 
 REQUEUE_SECONDS = 30
@@ -17,6 +18,9 @@ logger = logging.getLogger(__name__)
 
 def _broker() -> dict[str, Any]:
     if url := os.environ.get("REDIS_URL"):
+        # Celery takes an address without a scheme for an AMQP broker's.
+        if not url.startswith(("redis://", "rediss://", "unix://")):
+            raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:6379/0")
         return {
             "broker_url": url.replace("unix://", "redis+socket://", 1),
             "broker_transport_options": {"socket_connect_timeout": 5},
@@ -33,6 +37,9 @@ def _broker() -> dict[str, Any]:
 
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+# Celery prefers these to its configuration. If they are set, they were meant for another program.
+for _name in ("BROKER_URL", "BROKER_READ_URL", "BROKER_WRITE_URL", "RESULT_BACKEND", "CONFIG_MODULE", "LOADER"):
+    os.environ.pop(f"CELERY_{_name}", None)
 app = Celery("faultsheet")
 app.conf.update(
     **_broker(),

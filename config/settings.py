@@ -101,6 +101,7 @@ MIDDLEWARE = [
     "apps.accounts.middleware.RememberLanguageMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
+QUEUE_APPLICATION = "config.celery.app"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

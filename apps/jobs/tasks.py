@@ -1,10 +1,10 @@
-from celery import shared_task
 from django.db import connection
 
 from . import running
+from .broker import app
 
 
-@shared_task(name="jobs.run")
+@app.task(name="jobs.run")
 def run_job(job_id: str) -> None:
     try:
         running.run(job_id)

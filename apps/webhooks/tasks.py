@@ -2,14 +2,16 @@ import threading
 from typing import Any
 from uuid import UUID
 
-from celery import shared_task, signals
+from celery import signals
 from django.conf import settings
 from django.db import connection
+
+from apps.jobs.broker import app
 
 from . import dispatching
 
 
-@shared_task(name="webhooks.deliver")
+@app.task(name="webhooks.deliver")
 def take_turn(hook_id: str) -> None:
     try:
         dispatching.take_turn(UUID(hook_id))
