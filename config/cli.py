@@ -78,6 +78,23 @@ def _parser(shared: argparse.ArgumentParser) -> argparse.ArgumentParser:
     token.add_argument("--days", type=_days, metavar="N", help="let it expire after N days")
     token.set_defaults(run=_token)
 
+    backup = command("backup", "Write all data to one file, while people work if need be.", shared)
+    backup.add_argument("file", type=_path, metavar="FILE", help="a new file, or a folder to get a dated one")
+    backup.add_argument("--replace", action="store_true", help="replace FILE once the new backup is whole")
+    backup.set_defaults(run=_backup)
+
+    restore = command("restore", "Fill an empty installation from a backup.", shared)
+    restore.add_argument("file", type=_path, metavar="FILE")
+    restore.add_argument("--check", action="store_true", help="only check that the file is whole")
+    restore.add_argument("--no-upgrade", action="store_true", help="leave the data fit for the release that stored it")
+    restore.set_defaults(run=_restore)
+
+    verify = command("verify", "Check the change logs and files, and name the first entry tampered with.", shared)
+    verify.add_argument("--project", type=_filled, metavar="P", help="only the project of this name or id")
+    verify.add_argument("--against", type=_path, metavar="FILE", help="also compare the logs with an earlier backup")
+    verify.add_argument("--json", action="store_true", help="print JSON")
+    verify.set_defaults(run=_verify)
+
     command("worker", "Run a worker for background jobs by itself.", shared).set_defaults(run=_worker)
     command("manage", "Run a Django management command.", shared)
     return parser
@@ -87,6 +104,10 @@ def _filled(text: str) -> str:
     if not text.strip():
         raise argparse.ArgumentTypeError("must not be empty")
     return text
+
+
+def _path(text: str) -> Path:
+    return Path(_filled(text))
 
 
 def _host(text: str) -> str:
@@ -144,6 +165,24 @@ def _token(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _backup(arguments: argparse.Namespace) -> int:
+    from config.backup import commands
+
+    return commands.backup(arguments.file, replace=arguments.replace)
+
+
+def _restore(arguments: argparse.Namespace) -> int:
+    from config.backup import commands
+
+    return commands.restore(arguments.file, upgrade=not arguments.no_upgrade, check_only=arguments.check)
+
+
+def _verify(arguments: argparse.Namespace) -> int:
+    from config.backup import commands
+
+    return commands.verify(arguments.project, arguments.against, as_json=arguments.json)
+
+
 def _worker(arguments: argparse.Namespace) -> int:
     from config.runtime import startup, supervisor
 
@@ -163,7 +202,9 @@ def _manage(arguments: argparse.Namespace) -> int:
     from config.runtime import startup
 
     words = arguments.words
-    with startup.django_ready(startup.data_folder(), migrate=bool(words) and words[0] not in _WITHOUT_MIGRATING):
+    migrate = bool(words) and words[0] not in _WITHOUT_MIGRATING
+    by_hand = words[:1] == ["migrate"] and not {"--plan", "--check", "--help", "-h"} & set(words)
+    with startup.django_ready(startup.data_folder(), migrate=migrate, back_up=by_hand):
         import config.celery  # noqa: F401 (a command may queue a job)
 
         execute_from_command_line(["faultsheet manage", *words])

@@ -12,7 +12,7 @@ from config import paths
 from config.runtime import StartupError
 from config.runtime.folder import DataFolder
 
-_MIGRATION_LOCK = (0x46534854, 1)  # The two-number form has a key space apart from one-number advisory locks.
+MIGRATION_LOCK = (0x46534854, 1)  # The two-number form has a key space apart from one-number advisory locks.
 
 
 def data_folder() -> DataFolder:
@@ -25,8 +25,11 @@ def data_folder() -> DataFolder:
 
 
 @contextmanager
-def django_ready(folder: DataFolder, *, migrate: bool = True) -> Iterator[None]:
-    """Sets Django up on the server that DATABASE_URL names, or else on the embedded one."""
+def django_ready(folder: DataFolder, *, migrate: bool = True, back_up: bool = False) -> Iterator[None]:
+    """Sets Django up on the server that DATABASE_URL names, or else on the embedded one.
+
+    The embedded one is backed up before it is migrated; `back_up` is for a caller who will migrate it by hand.
+    """
     with ExitStack() as stack:
         if url := os.environ.get("DATABASE_URL"):
             _check_database(url)
@@ -35,7 +38,9 @@ def django_ready(folder: DataFolder, *, migrate: bool = True) -> Iterator[None]:
         django.setup()
         stack.callback(_disconnect)
         if migrate:
-            _migrate()
+            _migrate(None if url else folder)
+        elif back_up and not url:
+            _back_up(folder)
         yield
 
 
@@ -66,18 +71,26 @@ def _check_database(url: str) -> None:
         raise StartupError(f"Cannot use the database in DATABASE_URL: {_first_line(error)}") from error
 
 
-def _migrate() -> None:
+def _back_up(folder: DataFolder) -> None:
+    from config.backup.upgrading import back_up_first
+
+    back_up_first(folder.path)
+
+
+def _migrate(embedded_in: DataFolder | None) -> None:
     from django.core.management import call_command
     from django.db import DatabaseError, connection
     from django.db.migrations.executor import MigrationExecutor
 
     try:
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(%s, %s)", _MIGRATION_LOCK)
+            cursor.execute("SELECT pg_advisory_lock(%s, %s)", MIGRATION_LOCK)
             executor = MigrationExecutor(connection)
             if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                if embedded_in:
+                    _back_up(embedded_in)
                 call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-            cursor.execute("SELECT pg_advisory_unlock(%s, %s)", _MIGRATION_LOCK)
+            cursor.execute("SELECT pg_advisory_unlock(%s, %s)", MIGRATION_LOCK)
     except DatabaseError as error:
         raise StartupError(f"Cannot bring the database up to date: {_first_line(error)}") from error
     connection.close()
