@@ -12,7 +12,6 @@ from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer
 from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularAPIView
-from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 from .reading import Json
@@ -30,7 +29,8 @@ def document(language: str) -> Json:
 
 
 @cache
-def _rendered(language: str, renderer: type[BaseRenderer]) -> bytes:
+def _rendered(language: str, renderer: Any) -> str | bytes:
+    """`renderer` is a class, so that requests share it as a key."""
     return renderer().render(document(language), renderer_context={})
 
 
@@ -40,8 +40,9 @@ class Schema(SpectacularAPIView):
         asked = request.GET.get("lang")
         language = asked if asked in dict(settings.LANGUAGES) else translation.get_language()
         renderer = request.accepted_renderer
+        renderer_class: Any = type(renderer)
         with _making:
-            body = _rendered(language, type(renderer))
+            body = _rendered(language, renderer_class)
         disposition = f'inline; filename="Faultsheet API.{renderer.format}"'
         kind = f"{renderer.media_type}; charset=utf-8" if renderer.charset else renderer.media_type
         return HttpResponse(body, content_type=kind, headers={"Content-Disposition": disposition})
