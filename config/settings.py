@@ -9,7 +9,8 @@ from typing import Any
 import django_stubs_ext
 from psycopg.conninfo import conninfo_to_dict
 
-from config import paths
+from apps.web.headers import CONTENT_POLICY
+from config import paths, proxy
 from config.catalogs import compile_catalogs
 from config.schema.tags import TAGS
 
@@ -24,10 +25,10 @@ def _database(url: str) -> dict[str, Any]:
     parts: dict[str, Any] = conninfo_to_dict(url)
     named = {"NAME": "dbname", "USER": "user", "PASSWORD": "password", "HOST": "host", "PORT": "port"}
     return {
-        "ENGINE": "django.db.backends.postgresql",
+        "ENGINE": "config.database",
         **{setting: parts.pop(key, "") for setting, key in named.items()},
         "CONN_HEALTH_CHECKS": True,
-        "OPTIONS": {**parts, "pool": {"min_size": 2, "max_size": 20, "timeout": 20}},
+        "OPTIONS": {**parts, "pool": {"min_size": 2, "max_size": 20, "timeout": 1, "reconnect_timeout": 1}},
     }
 
 
@@ -39,6 +40,13 @@ ALLOWED_HOSTS = _listed("FAULTSHEET_ALLOWED_HOSTS", "localhost,127.0.0.1,[::1]")
 CSRF_TRUSTED_ORIGINS = _listed("FAULTSHEET_TRUSTED_ORIGINS")
 #: When set, creating the first administrator asks for it. `serve` sets it where others can reach the server.
 SETUP_CODE = os.environ.get("FAULTSHEET_SETUP_CODE", "")
+
+#: uvicorn takes a request's address and scheme from these alone, so there is no SECURE_PROXY_SSL_HEADER to forge.
+TRUSTED_PROXIES = proxy.trusted_proxies(os.environ)
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = proxy.uses_https(os.environ)
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+SECURE_HSTS_SECONDS = proxy.hsts_seconds(os.environ)
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 
 DATABASES = {"default": _database(os.environ.get("DATABASE_URL") or "postgresql:///faultsheet")}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -89,6 +97,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "apps.web.headers.HeadersMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "apps.projects.middleware.UploadLimitMiddleware",
@@ -127,19 +136,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
-CONTENT_SECURITY_POLICY = {
-    "DIRECTIVES": {
-        "default-src": ["'self'"],
-        "img-src": ["'self'", "data:", "blob:"],
-        "font-src": ["'self'", "data:"],
-        # The grid and Plotly position their parts with inline styles.
-        "style-src": ["'self'", "'unsafe-inline'"],
-        "object-src": ["'none'"],
-        "base-uri": ["'none'"],
-        "form-action": ["'self'"],
-        "frame-ancestors": ["'none'"],
-    }
-}
+CONTENT_SECURITY_POLICY = {"DIRECTIVES": CONTENT_POLICY}
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
 
 #: The address at which users reach this server, for links in mail and QR codes.
@@ -250,7 +247,12 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {"outages": {"()": "apps.web.outages.BriefOutages"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["outages"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "psycopg.pool": {"level": "ERROR"},
+    },
 }

@@ -69,11 +69,16 @@ _APPS = [
 
 _api = [
     path("schema/", Schema.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    path(
+        "docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="web/api_browser.html"),
+        name="api-docs",
+    ),
     *(route for app in _APPS for route in app.routes),
 ]
 
 handler404 = not_found
+handler500 = "apps.web.outages.server_error"
 urlpatterns = [
     path("healthz", health),
     path("language/", login_not_required(set_language), name="language"),

@@ -9,9 +9,9 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from .blocks import Block, Cell, Chart, Column, Figures, Matrix, Plot, Report, Table, Text, Value
+from .blocks import Block, Cell, Chart, Column, Figures, Matrix, Plot, Report, Table, Value
 from .html_plots import plot_context
-from .palette import COLOURS, Tone
+from .palette import COLOURS
 from .wording import cut, named, omission, show, show_input
 
 #: A longer text is cut, so that one cell cannot fill a page.
@@ -37,14 +37,11 @@ def _block(block: Block) -> dict[str, Any]:
     # Not "block", which Django's templates keep for themselves.
     context: dict[str, Any] = {"part": block, "template": f"reports/{block.type}.html"}
     match block:
-        case Text():
-            context["style"] = _colours(block.tone)
         case Figures():
             context["figures"] = [
                 {
                     "figure": each,
                     "value": show(each.value, each.decimals),
-                    "style": _colours(each.tone),
                     "inputs": [(fact.label, show_input(fact.value)) for fact in each.derivation.inputs],
                 }
                 for each in block.figures
@@ -58,10 +55,6 @@ def _block(block: Block) -> dict[str, Any]:
         case Matrix():
             context["lines"] = _matrix(block)
     return context
-
-
-def _colours(tone: Tone | None) -> str:
-    return "--fill:{};--on-fill:{};--pale:{}".format(*COLOURS[tone]) if tone else ""
 
 
 def _table(table: Table) -> dict[str, Any]:
@@ -90,7 +83,7 @@ def _table(table: Table) -> dict[str, Any]:
 def _value(column: Column, value: Value) -> str:
     text = cut(show(value, column.decimals), _LONGEST)
     if tone := column.tones.get(text):
-        return format_html('<span class="report-chip" style="{}">{}</span>', _colours(tone), text)
+        return format_html('<span class="report-chip" data-tone="{}">{}</span>', tone, text)
     return text
 
 
@@ -121,4 +114,4 @@ def _matrix(matrix: Matrix) -> list[dict[str, Any]]:
 
 def _cell(cell: Cell) -> dict[str, Any]:
     counts = {"count": show(cell.count), "unnamed": show(cell.unnamed)}
-    return {"cell": cell, "style": _colours(cell.tone), "named": named(cell), **counts}
+    return {"cell": cell, "named": named(cell), **counts}

@@ -5,6 +5,8 @@ import { drawPlot } from "./plots.js";
 
 /** @type {Promise<unknown> | undefined} */
 let plotly;
+/** Plotly adds an inline stylesheet for maps, which the content policy refuses, unless it finds an element of this id. */
+const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
 
 /**
  * Where Plotly cannot be fetched, each chart shows its table.
@@ -18,7 +20,8 @@ export async function drawReport(part, figures = part.querySelectorAll(".report-
   document.documentElement.style.setProperty("--report-marking", `"${CSS.escape(report.dataset.marking)}"`);
   for (const figure of figures) {
     plotly ??= new Promise((settle) => {
-      document.head.append(h("script", { src: report.dataset.plotly, onload: settle, onerror: settle }));
+      const script = h("script", { id: MAP_STYLES, src: report.dataset.plotly, onload: settle, onerror: settle });
+      document.head.append(script);
     });
     await Promise.all([plotly, document.fonts.ready]);
     if (!figure.isConnected) return;

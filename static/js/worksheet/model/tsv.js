@@ -49,7 +49,9 @@ export function formatTable(lines, isText) {
  */
 export function fillMerged(lines, html) {
   if (!/rowspan/i.test(html)) return;
-  const rows = new DOMParser().parseFromString(html, "text/html").querySelector("table")?.rows ?? [];
+  // Even here, the content policy would report each of Excel's styles.
+  const unstyled = html.replace(/\bstyle\b/gi, "data-style");
+  const rows = new DOMParser().parseFromString(unstyled, "text/html").querySelector("table")?.rows ?? [];
   if (rows.length !== lines.length) return;
   /** By column, the first row that no cell from above covers. */
   const freeFrom = [];
