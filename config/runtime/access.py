@@ -1,5 +1,6 @@
 """Who can reach a server, and what follows from that: the host names it answers to, and the setup code."""
 
+import hmac
 import os
 import secrets
 
@@ -8,8 +9,11 @@ from config.runtime import network
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # No 0, O, 1, I or L: the code is read off a screen.
 
 
-def environment(host: str, bound_address: str) -> dict[str, str]:
-    """The variables that a server on `host` needs and that the operator has not set."""
+def environment(host: str, bound_address: str, shared_key: str | None = None) -> dict[str, str]:
+    """The variables that a server on `host` needs and that the operator has not set.
+
+    Servers with the same `shared_key` make the same setup code, since a proxy may send the form to any of them.
+    """
     added = {}
     local = network.is_loopback(bound_address)
     named = _named_hosts()
@@ -21,8 +25,7 @@ def environment(host: str, bound_address: str) -> dict[str, str]:
     # An outside name on a loopback server means a proxy in front, through which strangers can come first too.
     private = local and all(map(network.is_loopback, named))
     if not private and not os.environ.get("FAULTSHEET_SETUP_CODE"):
-        groups = ("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(3))
-        added["FAULTSHEET_SETUP_CODE"] = "-".join(groups)
+        added["FAULTSHEET_SETUP_CODE"] = _setup_code(shared_key or secrets.token_hex(32))
     return added
 
 
@@ -32,6 +35,12 @@ def addresses(host: str, port: int) -> list[str]:
     if host in network.EVERY_ADDRESS:
         hosts = [network.LOOPBACK, *(address for address in network.own_addresses() if not address.startswith("["))]
     return [f"http://{name}:{port}/" for name in hosts]
+
+
+def _setup_code(key: str) -> str:
+    number, base = int.from_bytes(hmac.digest(os.fsencode(key), b"setup code", "sha256")), len(_CODE_LETTERS)
+    letters = "".join(_CODE_LETTERS[number // base**place % base] for place in range(12))
+    return f"{letters[:4]}-{letters[4:8]}-{letters[8:]}"
 
 
 def _named_hosts() -> list[str]:
