@@ -10,7 +10,7 @@ import django_stubs_ext
 from psycopg.conninfo import conninfo_to_dict
 
 from apps.web.headers import CONTENT_POLICY
-from config import paths, proxy
+from config import paths, proxy, sign_in
 from config.catalogs import compile_catalogs
 from config.schema.tags import TAGS
 
@@ -91,12 +91,14 @@ INSTALLED_APPS = [
     "apps.guide",
     "apps.dashboard",
     "apps.meetings",
+    "apps.archive",
     "apps.demo",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "apps.web.headers.HeadersMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -104,6 +106,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.accounts.rates.RateLimitMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "apps.web.middleware.TimeZoneMiddleware",
@@ -133,6 +136,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+OIDC = sign_in.provider()
+REQUESTS_PER_MINUTE = sign_in.requests_per_minute()
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
@@ -184,6 +189,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["apps.accounts.rates.Throttle"],
     "DEFAULT_RENDERER_CLASSES": ["apps.web.api.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "apps.web.api.Pagination",
     "DEFAULT_SCHEMA_CLASS": "config.schema.inspecting.AutoSchema",
@@ -197,6 +203,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "ArchiveOutcomeEnum": "apps.archive.importing.Outcome",
         "DeliveryKindEnum": "apps.webhooks.models.Kind",
         "DeliveryStateEnum": "apps.webhooks.models.State",
         "DeliveryProblemEnum": "apps.webhooks.models.Problem",

@@ -13,3 +13,6 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SETUP_CODE = ""
 WEBHOOK_TARGETS = []
 EMAIL_HOST = PUBLIC_URL = ""
+OIDC = None
+# Counting adds a query now and then, which would upset the tests that count queries.
+REQUESTS_PER_MINUTE = 0

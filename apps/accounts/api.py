@@ -7,7 +7,7 @@ from rest_framework.response import Response
 from apps.web.api import validated
 
 from . import services
-from .authentication import user_of
+from .authentication import in_browser, user_of
 from .limits import Limits
 from .models import ApiToken, User
 
@@ -54,6 +54,11 @@ class Me(generics.RetrieveUpdateAPIView):
 
     def get_object(self) -> User:
         return user_of(self.request)
+
+    def perform_update(self, serializer: serializers.BaseSerializer) -> None:
+        user = self.get_object()
+        services.update_profile(user, serializer.validated_data, by_token=not in_browser(self.request))
+        user.refresh_from_db()
 
 
 class _OwnTokens(generics.GenericAPIView):

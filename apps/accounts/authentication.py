@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework.authentication import BaseAuthentication
+from rest_framework.authentication import BaseAuthentication, SessionAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
@@ -15,6 +15,11 @@ def user_of(request: HttpRequest) -> User:
     """The signed-in user of a view that anonymous visitors cannot reach."""
     assert isinstance(request.user, User)
     return request.user
+
+
+def in_browser(request: Request) -> bool:
+    """Whether a session signs the request in, and not a token."""
+    return isinstance(request.successful_authenticator, SessionAuthentication)
 
 
 def bearer_secret(header: str) -> str | None:

@@ -3,13 +3,73 @@ from uuid import UUID
 
 from django import forms
 from django.conf import settings
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm, UserCreationForm
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 
+from . import attempts, passwords
 from .limits import Limits
 from .models import User
 from .services import after_days
+
+_PASSWORD_RULE = _("At least 8 characters, and not a common password.")
+
+
+class SignInForm(AuthenticationForm):
+    #: Seconds to wait, where there were too many attempts.
+    retry_after = 0
+
+    def clean(self) -> dict[str, Any]:
+        if self.errors or self.request is None:
+            return self.cleaned_data
+        try:
+            with attempts.signing_in(self.request, self.cleaned_data["username"]):
+                return super().clean()
+        except attempts.TooManyAttempts as refusal:
+            self.retry_after = refusal.seconds
+            raise
+
+    def confirm_login_allowed(self, user: Any) -> None:
+        super().confirm_login_allowed(user)
+        if not passwords.allowed_for(user):
+            raise forms.ValidationError(
+                _("Only administrators sign in with a password here. If single sign-on fails, ask one for a link.")
+            )
+
+
+class ForgottenForm(forms.Form):
+    account = forms.CharField(label=_("Username or email"), max_length=254, widget=forms.TextInput({"autofocus": True}))
+
+
+class NewPasswordForm(SetPasswordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["new_password1"].help_text = _PASSWORD_RULE
+        self.fields["new_password2"].help_text = ""
+
+
+class ConfirmForm(forms.Form):
+    """Asks someone who is signed in for their password."""
+
+    old_password = forms.CharField(
+        label=_("Current password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+    )
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        self.user = user
+        super().__init__(*args, **kwargs)
+
+    def clean_old_password(self) -> str:
+        password: str = self.cleaned_data["old_password"]
+        wrong = forms.ValidationError(PasswordChangeForm.error_messages["password_incorrect"])
+        attempts.confirm_password(self.user, password, wrong)
+        return password
+
+
+class ChangePasswordForm(NewPasswordForm):
+    old_password = ConfirmForm.base_fields["old_password"]
+    clean_old_password = ConfirmForm.clean_old_password
+    field_order = ["old_password"]
 
 
 class SignUpForm(UserCreationForm):
@@ -21,7 +81,7 @@ class SignUpForm(UserCreationForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
+        self.fields["password1"].help_text = _PASSWORD_RULE
         self.fields["password2"].help_text = ""
 
 
@@ -46,7 +106,36 @@ class ProfileForm(forms.ModelForm):
         model = User
         fields = ["name", "email"]
         labels = {"name": _("Name"), "email": _("Email")}
-        help_texts = {"email": _("Optional. Used for notices where the server can send mail.")}
+        help_texts = {"email": _("Optional. Used for notices and password resets where the server can send mail.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.email and not self.instance.email_recovers:
+            self.fields["email"].help_text = _("Check this address, and save it here to allow password resets by mail.")
+
+
+class NewUserForm(forms.Form):
+    username = forms.CharField(label=_("Username"), max_length=150, widget=forms.TextInput({"autocomplete": "off"}))
+    name = forms.CharField(label=_("Name"), max_length=150, required=False)
+    email = forms.EmailField(label=_("Email"), max_length=254, required=False)
+
+
+class UserForm(forms.Form):
+    name = NewUserForm.base_fields["name"]
+    email = NewUserForm.base_fields["email"]
+    expected_name = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
+    expected_email = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
+
+    def __init__(self, data: Any, user: User) -> None:
+        shown = {"name": user.name, "email": user.email}
+        super().__init__(data, initial=shown | {f"expected_{field}": value for field, value in shown.items()})
+
+    def values_and_expected(self) -> tuple[dict[str, str], dict[str, str]]:
+        """Of the fields that were changed on the page."""
+        sent = self.cleaned_data
+        expected = {field: sent[f"expected_{field}"] for field in ("name", "email")}
+        expected = {field: value for field, value in expected.items() if value != sent[field]}
+        return {field: sent[field] for field in expected}, expected
 
 
 class TokenForm(forms.Form):

@@ -1,15 +1,15 @@
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
-from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.web.api import validated
 
-from .authentication import user_of
+from . import passwords
+from .authentication import in_browser, user_of
+from .forms import ChangePasswordForm
 
 
 class PasswordSerializer(serializers.Serializer):
@@ -27,12 +27,24 @@ class Password(APIView):
         """Changes your password, and signs your other browsers out. Tokens stay valid."""
         sent = validated(PasswordSerializer, request)
         twice = dict.fromkeys(("new_password1", "new_password2"), sent["new_password"])
-        form = PasswordChangeForm(user_of(request), {"old_password": sent["old_password"], **twice})
+        form = ChangePasswordForm(user_of(request), {"old_password": sent["old_password"], **twice})
         if not form.is_valid():
             raise serializers.ValidationError(
                 {name.rstrip("12"): list(map(str, said)) for name, said in form.errors.items()}
             )
-        user = form.save()
-        if isinstance(request.successful_authenticator, SessionAuthentication):
-            update_session_auth_hash(request, user)
-        return Response(status=204)
+        passwords.change(user_of(request), sent["new_password"])
+        return _staying_signed_in(request)
+
+
+class OwnSessions(APIView):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request) -> Response:
+        """Signs your other browsers out."""
+        passwords.end_sessions(user_of(request), user_of(request))
+        return _staying_signed_in(request)
+
+
+def _staying_signed_in(request: Request) -> Response:
+    if in_browser(request):
+        update_session_auth_hash(request, user_of(request))
+    return Response(status=204)

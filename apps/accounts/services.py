@@ -32,6 +32,14 @@ def create_administrator(user: User) -> None:
     user.save()
 
 
+def update_profile(user: User, values: dict[str, str], *, by_token: bool) -> None:
+    """Writes these columns alone, so that it cannot undo what an administrator does at the same moment."""
+    changes: dict[str, str | bool] = {**values}
+    if "email" in values and (not by_token or values["email"] != user.email):
+        changes["email_recovers"] = not by_token
+    User.objects.filter(pk=user.pk).update(**changes)
+
+
 def create_token(user: User, name: str, limits: Limits = UNLIMITED) -> tuple[ApiToken, str]:
     """A new token's record, and its secret, which cannot be read again."""
     if wider := user.limits.exceeded_by(limits):

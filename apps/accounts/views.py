@@ -7,8 +7,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm
-from django.contrib.auth.views import LoginView
+from django.contrib.auth.views import LoginView, LogoutView
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,12 +15,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from apps.web.forms import errors_on
+from apps.web.forms import errors_as_messages, errors_on
 
-from . import services
+from . import attempts, identities, oidc, passwords, services
 from .authentication import user_of
-from .forms import ProfileForm, SetupForm, TokenForm
+from .forms import ChangePasswordForm, ConfirmForm, ProfileForm, SetupForm, SignInForm, TokenForm
 from .models import User
+from .oidc_views import SIGNED_OUT_COOKIE, leave_to_connect
+from .rates import too_many
+
+_SETUP_ATTEMPTS = 30
 
 #: Run for the first administrator who asks for the demo; each gives the address to go on to.
 demo_builders: list[Callable[[User], str]] = []
@@ -29,9 +32,32 @@ demo_builders: list[Callable[[User], str]] = []
 
 class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
+    form_class = SignInForm
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return redirect("setup") if services.needs_setup() else super().get(request, *args, **kwargs)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(provider=oidc.configured(), **kwargs)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        attempts.remember_browser(response, form.get_user())
+        return response
+
+    def form_invalid(self, form: Any) -> HttpResponse:
+        response = super().form_invalid(form)
+        if form.retry_after:
+            response.status_code, response["Retry-After"] = 429, str(form.retry_after)
+        return response
+
+
+class SignOut(LogoutView):
+    def post(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().post(request, *args, **kwargs)
+        if oidc.configured():
+            response.set_cookie(SIGNED_OUT_COOKIE, "1", secure=request.is_secure(), httponly=True, samesite="Lax")
+        return response
 
 
 @login_not_required
@@ -42,6 +68,11 @@ def setup(request: HttpRequest) -> HttpResponse:
     if not settings.SETUP_CODE and not _from_loopback(request):
         raise PermissionDenied(_("Open this page on the server itself, or start it with FAULTSHEET_SETUP_CODE set."))
     form = SetupForm(request.POST or None)
+    if form.is_bound and settings.SETUP_CODE:
+        try:
+            attempts.spend(request, "setup", _SETUP_ATTEMPTS)
+        except attempts.TooManyAttempts as refusal:
+            return too_many(request, refusal.message, refusal.seconds)
     if form.is_valid():
         with errors_on(form):
             user = form.save(commit=False)
@@ -64,19 +95,31 @@ def account(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     sent = {request.POST.get("form"): request.POST}
     profile = ProfileForm(sent.get("profile"), instance=User.objects.get(pk=user.pk))
-    password = PasswordChangeForm(user, sent.get("password"))
-    password.fields["old_password"].widget.attrs.pop("autofocus")
-    password.fields["new_password1"].help_text = password.fields["new_password2"].help_text = ""
+    password = ChangePasswordForm(user, sent.get("password"))
+    connect = ConfirmForm(user, sent.get("connect"), prefix="connect")
+    provider = oidc.configured()
     projects = services.project_names(user)
     token = TokenForm(sent.get("token"), projects)
     secret = None
     if profile.is_valid():
-        profile.save()
+        services.update_profile(user, profile.cleaned_data, by_token=False)
         messages.success(request, _("Saved."))
         return redirect("account")
     if password.is_valid():
-        update_session_auth_hash(request, password.save())
+        passwords.change(user, password.cleaned_data["new_password1"])
+        update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
+        return redirect("account")
+    if provider and connect.is_valid():
+        return leave_to_connect(request, user=str(user.pk))
+    if "disconnect" in sent:
+        with errors_as_messages(request):
+            identities.disconnect(user)
+        return redirect("account")
+    if "sessions" in sent:
+        passwords.end_sessions(user, user)
+        update_session_auth_hash(request, user)
+        messages.success(request, _("Your other browsers are signed out."))
         return redirect("account")
     if token.is_valid():
         with errors_on(token):
@@ -84,6 +127,13 @@ def account(request: HttpRequest) -> HttpResponse:
             token = TokenForm(None, projects)
     tokens = [(each, each.project and projects.get(each.project)) for each in user.tokens.all()]
     context = {"profile": profile, "password": password, "token": token, "secret": secret, "tokens": tokens}
+    context |= {
+        "provider": provider,
+        "connect": connect,
+        "connected": provider and user.identities.filter(issuer=provider.issuer).exists(),
+        "uses_password": identities.can_disconnect(user),
+        "events": user.account_events.select_related("actor")[:20],
+    }
     return render(request, "accounts/account.html", context)
 
 

@@ -2,7 +2,6 @@
 
 import logging
 import smtplib
-from email.utils import make_msgid, parseaddr
 from typing import Any
 
 from django.conf import settings
@@ -13,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.jobs.models import Job
 from apps.jobs.running import Progress, TryAgain
+from apps.web.mail import automatic_headers
 
 from .models import Notice
 
@@ -60,11 +60,8 @@ def compose(notice: Notice, fallback_language: str) -> EmailMessage:
         if settings.PUBLIC_URL:
             parts.append(settings.PUBLIC_URL + notice.get_absolute_url())
         parts.append("-- \n" + _("To stop these mails, remove your address from your Faultsheet account page."))
-    # A Message-ID of our own, since Django's would look up this machine's name, which stalls on a closed network.
-    domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2] or "localhost"
-    headers = {"Auto-Submitted": "auto-generated", "Message-ID": make_msgid(domain=domain)}
     return EmailMessage(
-        _one_line(subject), "\n\n".join(filter(None, parts)), to=[notice.recipient.email], headers=headers
+        _one_line(subject), "\n\n".join(filter(None, parts)), to=[notice.recipient.email], headers=automatic_headers()
     )
 
 

@@ -108,7 +108,8 @@ def revoke_invitation(user: User, invitation: Invitation) -> None:
 
 
 def find_invitation(secret: str) -> Invitation:
-    invitation = Invitation.objects.filter(digest=digest(secret), expires_at__gt=timezone.now()).first()
+    open_ones = Invitation.objects.filter(expires_at__gt=timezone.now(), created_by__is_active=True)
+    invitation = open_ones.filter(digest=digest(secret)).first()
     if invitation is None:
         raise Http404(
             _("This invitation has been used, revoked or has expired. Ask the project's owner for a new one.")

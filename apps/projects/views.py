@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from apps.accounts import oidc
 from apps.accounts.authentication import user_of
 from apps.accounts.forms import SignUpForm
 from apps.web.forms import errors_as_messages, errors_on
@@ -126,12 +127,13 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         invitation = services.find_invitation(secret)
     except Http404 as gone:
         return render(request, "projects/join.html", {"gone": gone}, status=404)
-    form = SignUpForm(request.POST or None)
+    form = None if oidc.replaces_passwords() else SignUpForm(request.POST or None)
     if request.method == "POST" and request.user.is_authenticated:
         return redirect(services.accept_invitation(user_of(request), secret))
-    if form.is_valid():
+    if form and form.is_valid():
         user = form.save(commit=False)
         project = services.accept_invitation(user, secret)
         login(request, user)
         return redirect(project)
-    return render(request, "projects/join.html", {"invitation": invitation, "form": form})
+    context = {"invitation": invitation, "form": form, "secret": secret, "provider": oidc.configured()}
+    return render(request, "projects/join.html", context)

@@ -44,6 +44,12 @@ _ANSWERS: dict[str, tuple[str, str, str, Json]] = {
         "Refusal",
         {"detail": 'Unsupported media type "text/plain" in request.'},
     ),
+    "429": (
+        "TooMany",
+        "Too many requests this minute. Nothing was written. `Retry-After` gives the seconds to wait.",
+        "Refusal",
+        {"detail": "Request was throttled. Expected available in 12 seconds."},
+    ),
 }
 
 
@@ -81,6 +87,7 @@ def _refusals(method: str, path: str, operation: Json) -> list[str]:
         "409": "409" in operation["responses"] or (writes and "{" in path),
         "413": has_body,
         "415": has_body,
+        "429": True,
     }
     return [status for status, given in possible.items() if given]
 

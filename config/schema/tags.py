@@ -23,7 +23,7 @@ SECTIONS = (
     ("Calculators", "The mathematics alone. Nothing is stored.", ()),
     ("Jobs", "Work that answers 202 and goes on in the background.", ("jobs",)),
     ("Webhooks", "Signed deliveries of a project's changes.", ("webhooks",)),
-    ("Account", "Your profile, tokens and inbox.", ("accounts", "notices")),
+    ("Account", "Your profile, tokens and inbox, and all accounts for administrators.", ("accounts", "notices")),
 )
 TAGS = [{"name": name, "description": description} for name, description, _apps in SECTIONS]
 _BY_APP = {app: name for name, _description, apps in SECTIONS for app in apps}

@@ -19,6 +19,7 @@ from uuid import UUID, uuid4
 import psycopg
 from django.db import connection
 
+from apps.accounts.models import session_stamp
 from apps.accounts.services import still_valid
 
 from ..ledger import CHANNEL
@@ -33,7 +34,8 @@ _TICK_SECONDS = 0.1
 # These run for every edit, where the ORM would cost more than the queries.
 _CHANGES = "SELECT body, hash FROM projects_change WHERE project_id = %s AND number = ANY(%s) ORDER BY number"
 _MEMBERS = """
-    SELECT user_id::text FROM projects_membership JOIN accounts_user ON accounts_user.id = user_id
+    SELECT user_id::text, password, session_epoch
+    FROM projects_membership JOIN accounts_user ON accounts_user.id = user_id
     WHERE project_id = %s AND is_active
 """
 
@@ -67,6 +69,10 @@ class Subscriber:
     state: dict[str, Any] | None = field(default_factory=dict)
     #: The API token that opened the socket, which ends with it.
     token: UUID | None = None
+    #: Or else the `session_stamp` of its user at that time.
+    session: str | None = field(default=None, repr=False)
+    #: Whether it was ended because its session was, rather than for lack of access.
+    signed_out: bool = False
 
     def presence(self) -> dict[str, Any]:
         return {"connection": self.connection, "user": self.user, "name": self.name, "state": self.state}
@@ -193,16 +199,21 @@ class Hub:
                     self._present[project, entry["connection"]] = (time.monotonic(), entry)
                 if entry != known:
                     news[project].append(entry)
+                if known is None and not any(each.connection == entry["connection"] for each in self._subscribers):
+                    # The newcomer's process may only now have begun to listen, and so not know who is here.
+                    self._unannounced |= {each for each in self._subscribers if each.project == project}
         for project, people in news.items():
             self._send(project, json.dumps({"type": "presence", "people": people}))
 
     def _dismiss_outsiders(self, project: str) -> None:
         subscribers = self._in(project)
-        allowed = {user for (user,) in _query(_MEMBERS, project)}
+        allowed = {user: session_stamp(*rest) for user, *rest in _query(_MEMBERS, project)}
         tokens = {subscriber.token for subscriber in subscribers if subscriber.token}
         ended = tokens - still_valid(tokens) if tokens else set()
         for subscriber in subscribers:
-            if subscriber.user not in allowed or subscriber.token in ended:
+            stamp = allowed.get(subscriber.user)
+            subscriber.signed_out = stamp is not None and subscriber.session not in (None, stamp)
+            if stamp is None or subscriber.signed_out or subscriber.token in ended:
                 self.announce(subscriber, None)
                 _deliver([subscriber], None)
 

@@ -39,6 +39,7 @@ class ProjectSocket(AsyncWebsocketConsumer):
             return await self.close(NO_ACCESS)
         self.subscriber = Subscriber(str(self._project_id()), str(user.pk), str(user), asyncio.get_running_loop())
         self.subscriber.token = self.token.pk if self.token else None
+        self.subscriber.session = None if self.token else user.session_stamp
         people = hub.join(self.subscriber)
         # Read again, so that no change falls between the revision announced and the first one delivered.
         revision = await database_sync_to_async(self._revision)(user)
@@ -70,7 +71,8 @@ class ProjectSocket(AsyncWebsocketConsumer):
         with contextlib.suppress(OSError, RuntimeError):  # the browser has gone; `disconnect` follows
             while (message := await outbox.get()) and outbox.qsize() < MAX_BACKLOG:
                 await self.send(message)
-            await self.close(TOO_SLOW if message else NO_ACCESS)
+            refusal = SIGNED_OUT if self.subscriber and self.subscriber.signed_out else NO_ACCESS
+            await self.close(TOO_SLOW if message else refusal)
 
     def _project_id(self) -> Any:
         return self.scope["url_route"]["kwargs"]["pk"]
