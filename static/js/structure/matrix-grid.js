@@ -28,13 +28,8 @@ export class MatrixGrid {
   #rules = h("div");
   #range = h("div", { class: "mx-range" });
   #cursor = h("div", { class: "mx-cursor", id: "mx-cursor", role: "gridcell" });
-  #body = h(
-    "div",
-    { class: "mx-body" },
-    this.#rules,
-    this.#cells,
-    h("div", { role: "row" }, this.#range, this.#cursor),
-  );
+  #row = h("div", { role: "row" }, this.#range, this.#cursor);
+  #body = h("div", { class: "mx-body" }, this.#rules, this.#cells, this.#row);
   #corner = h("div", { class: "mx-corner" }, h("span", {}, gettext("Item")), h("span", {}, gettext("Function")));
   #sheet = h("div", { class: "mx-sheet" }, this.#corner, this.#head, this.#names, this.#body);
   element = h(
@@ -159,7 +154,8 @@ export class MatrixGrid {
     [...this.#names.children].forEach((name, at) => name.classList.toggle("is-current", top + at === this.cursor[0]));
     [...this.#head.children].forEach((name, at) => name.classList.toggle("is-current", left + at === this.cursor[1]));
     const [rows, columns] = this.#bounds;
-    this.#range.hidden = this.#cursor.hidden = !this.active.every(Boolean);
+    this.#row.hidden = this.#cursor.hidden = !this.active.every(Boolean);
+    this.element.role = this.#row.hidden ? "group" : "grid";
     placed(this.#cursor, this.cursor[1] * width, this.cursor[0] * ROW);
     const size = { width: `${(columns[1] - columns[0] + 1) * width}px`, height: `${(rows[1] - rows[0] + 1) * ROW}px` };
     Object.assign(placed(this.#range, columns[0] * width, rows[0] * ROW).style, size);

@@ -18,7 +18,8 @@ export class CellInput {
   constructor(table) {
     this.#table = table;
     const { element } = this;
-    table.view.body.append(element);
+    element.setAttribute("aria-controls", table.view.gridId);
+    table.view.overlay.append(element);
     table.view.host.append(this.#note);
     this.#note.addEventListener("mousedown", (event) => event.preventDefault());
     element.addEventListener("compositionstart", () => this.session || this.#begin(null));

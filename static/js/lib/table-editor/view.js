@@ -8,8 +8,12 @@ let tables = 0;
 
 export class View {
   cursorId = `te-cursor-${++tables}`;
+  gridId = `te-grid-${tables}`;
   #rows = h("div", { role: "rowgroup" });
   body = h("div", { class: "te-body" }, this.#rows);
+  /** It scrolls with the rows and holds the text box, which may not stand inside a grid. */
+  overlay = h("div", { class: "te-overlay" });
+  #grid;
   #table;
   #head;
   #height;
@@ -29,8 +33,9 @@ export class View {
     const heading = ({ label, kind }) =>
       h("div", { role: "columnheader", class: `te-${kind ?? "text"}`, title: label }, label);
     this.#head = h("div", { class: "te-head", role: "row", "aria-rowindex": 1 }, columns.map(heading));
-    this.port = h("div", { class: "te-port", role: "grid", "aria-label": options.label }, this.#head, this.body);
-    this.port.ariaReadOnly = String(Boolean(options.readOnly));
+    this.#grid = h("div", { id: this.gridId, class: "te-grid", role: "grid", "aria-label": options.label }, this.#head, this.body);
+    this.port = h("div", { class: "te-port" }, this.overlay, this.#grid);
+    this.#grid.ariaReadOnly = String(Boolean(options.readOnly));
     host.classList.add("te");
     host.append(this.port);
     const widths = columns.map(({ width }) => (width ? `${width}px` : "minmax(200px, 1fr)"));
@@ -67,7 +72,7 @@ export class View {
     this.#printing = all;
     const { rows, input, range } = this.#table;
     this.body.style.height = `${rows.length * this.#height}px`;
-    this.port.ariaRowCount = rows.length + 1;
+    this.#grid.ariaRowCount = rows.length + 1;
     const first = all ? 0 : Math.max(0, Math.floor(this.port.scrollTop / this.#height) - SPARE_ROWS);
     const shown = all ? rows : rows.slice(first, first + this.pageRows + 2 * SPARE_ROWS);
     this.#rows.style.paddingTop = `${first * this.#height}px`;

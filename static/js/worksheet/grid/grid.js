@@ -32,7 +32,7 @@ export class Grid extends Emitter {
   #ground = h("div", { class: "grid-ground", role: "none" });
   element = h(
     "div",
-    { id: "grid", class: "sheet-grid", role: "grid", "aria-multiselectable": "true" },
+    { id: "grid", class: "sheet-grid", role: "grid", tabindex: 0, "aria-multiselectable": "true" },
     this.head,
     this.body,
   );

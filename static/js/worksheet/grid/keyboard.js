@@ -26,7 +26,7 @@ export class Keyboard {
     });
     document.addEventListener("keydown", (event) => {
       if (event.defaultPrevented || event.target.closest(ELSEWHERE) || document.querySelector("dialog[open]")) return;
-      const adrift = event.target === document.body && event.key !== "Tab" && getSelection().isCollapsed;
+      const adrift = [document.body, grid.element].includes(event.target) && event.key !== "Tab" && getSelection().isCollapsed;
       if (adrift) editor.focus();
       const shortcut = event.ctrlKey || event.altKey || event.metaKey;
       if (((adrift || shortcut) && commands.press(event)) || (adrift && this.#moving(event))) event.preventDefault();
