@@ -1,4 +1,4 @@
-"""The backup file: a zip of `manifest.json` and one `tables/NAME.copy` for each table. Nothing here needs a database."""
+"""The backup file: a zip of `manifest.json` and one `tables/NAME.copy` for each table. It needs no database."""
 
 import hashlib
 import json
@@ -127,7 +127,7 @@ def writing(path: Path) -> Iterator[Writer]:
     try:
         descriptor, name = tempfile.mkstemp(prefix=".faultsheet-", suffix=".partial", dir=path.parent)
         partial = Path(name)
-        with open(descriptor, "wb") as file:
+        with os.fdopen(descriptor, "wb") as file:
             # Most of a large installation is uploaded files, on which harder packing gains nothing.
             with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
                 yield Writer(archive)
