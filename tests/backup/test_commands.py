@@ -44,7 +44,6 @@ def test_a_releases_data_folder_is_backed_up_upgraded_and_backed_up_while_served
         assert held(before) == held(RELEASE)
         assert "Backed up 1 project" in done(server.run("backup", after := tmp_path / "백업.zip"))
         assert set(held(after)[0]) > set(held(RELEASE)[0])
-        assert "none tampered with" in done(server.run("verify", "--against", RELEASE))
         assert server.stop() == 0
     finally:
         server.clean_up()
@@ -101,6 +100,7 @@ def test_data_crosses_major_versions_both_ways_and_a_killed_restore_leaves_nothi
     done(run("restore", second, "--data-dir", tmp_path / "back"))
     done(run("backup", third, "--data-dir", tmp_path / "back"))
     assert held(first) == held(second) == held(third)
+    assert "none tampered with" in done(run("verify", "--against", RELEASE, **there))
     with psycopg.connect(other_server) as editor:
         editor.execute("UPDATE projects_change SET body = body || ' ' WHERE number IN (7, 9)")
     result = run("verify", **there)
