@@ -16,6 +16,9 @@ from .records import RECORD_TYPES, Record
 
 Operation = dict[str, Any]
 
+#: Only an owner changes these, and never by undoing. A log that came in an archive may claim otherwise.
+_NEVER_UNDONE = ("project", "membership", "invitation", "webhook")
+
 
 def revert(writer: Writer, operations: list[Operation]) -> list[Record]:
     """Writes the inverse of `operations`, and gives the records that it changed or brought back."""
@@ -41,10 +44,16 @@ def revert(writer: Writer, operations: list[Operation]) -> list[Record]:
     return restored
 
 
+def _model(operation: Operation) -> type[Record]:
+    if operation["type"] in _NEVER_UNDONE:
+        raise Conflict(_("A change to the project's team or settings cannot be undone."))
+    return RECORD_TYPES[operation["type"]]
+
+
 def _load(operations: list[Operation]) -> dict[str, Record]:
     ids = defaultdict(list)
     for operation in operations:
-        ids[RECORD_TYPES[operation["type"]]].append(operation["id"])
+        ids[_model(operation)].append(operation["id"])
     return {str(record.pk): record for model in ids for record in model._default_manager.filter(pk__in=ids[model])}
 
 
@@ -67,7 +76,7 @@ def _stale(operation: Operation, record: Record | None) -> list[dict[str, Any]]:
 
 
 def _rebuilt(deletion: Operation) -> Record:
-    record = RECORD_TYPES[deletion["type"]](id=UUID(deletion["id"]))
+    record = _model(deletion)(id=UUID(deletion["id"]))
     for name, value in record.attributes_for(deletion["old"]).items():
         setattr(record, name, value)
     return record
