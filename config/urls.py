@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 from apps.accounts import urls as accounts
 from apps.actions import urls as actions
 from apps.ahp import urls as ahp
+from apps.archive import urls as archive
 from apps.checks import urls as checks
 from apps.comments import urls as comments
 from apps.csp import urls as csp
@@ -64,6 +65,7 @@ _APPS = [
     dashboard,
     meetings,
     webhooks,
+    archive,
     demo,
 ]
 

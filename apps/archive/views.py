@@ -1,0 +1,19 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from apps.projects import activity, files
+from apps.projects.models import Project
+
+from .importing import ACTION
+
+
+def import_page(request: HttpRequest) -> HttpResponse:
+    size = {"limit": files.MAX_UPLOAD_BYTES, "megabytes": files.MAX_UPLOAD_BYTES // 2**20}
+    return render(request, "archive/import.html", {"section": "home", **size})
+
+
+def settings_panel(request: HttpRequest, project: Project) -> dict[str, Any]:
+    latest = project.changes.filter(action=ACTION).order_by("-number").first()
+    return {"last_import": latest and activity.describe(latest)}
