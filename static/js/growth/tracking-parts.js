@@ -22,14 +22,14 @@ function replace(part, html) {
 /** @returns {() => void} Has the assessment read again, once for a burst of changes. */
 export function followAssessment() {
   const parts = [...document.querySelectorAll(".tracking-part")];
-  let drawn = Promise.all(parts.map(drawReport));
+  let drawn = Promise.all(parts.map((part) => drawReport(part)));
   const reload = reloader(async () => {
     const response = await fetch("parts/", { redirect: "error" }).catch(() => null);
     if (!response?.ok) throw new ApiError(response?.status ?? 0, null);
     const html = await response.json();
     await drawn;
     for (const part of parts) replace(part, html[part.id]);
-    drawn = Promise.all(parts.map(drawReport));
+    drawn = Promise.all(parts.map((part) => drawReport(part)));
   });
   let timer = 0;
   return () => {
