@@ -1,19 +1,12 @@
 """The Celery application. It only carries job ids: the job table holds the state, so a lost message loses no work."""
 
-import logging
 import os
 import threading
-import time
 from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.db import connections
-
-REQUEUE_SECONDS = 30
-
-logger = logging.getLogger(__name__)
 
 
 def _broker() -> dict[str, Any]:
@@ -23,7 +16,8 @@ def _broker() -> dict[str, Any]:
             raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:6379/0")
         return {
             "broker_url": url.replace("unix://", "redis+socket://", 1),
-            "broker_transport_options": {"socket_connect_timeout": 5},
+            # A request that queues a job must not hang with Redis. Only the worker keeps trying.
+            "broker_transport_options": {"socket_connect_timeout": 2, "socket_timeout": 3, "max_retries": 0},
             "broker_connection_max_retries": None,
         }
     folder = str(settings.DATA_DIR / "queue")
@@ -46,6 +40,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     task_default_queue="faultsheet",
     task_ignore_result=True,
+    task_publish_retry=False,
     worker_pool="threads",
     worker_concurrency=4,
     worker_enable_remote_control=False,
@@ -56,19 +51,9 @@ app.autodiscover_tasks()
 app.set_default()
 
 
-@signals.worker_ready.connect
-def _start_requeueing(**kwargs: Any) -> None:
-    threading.Thread(target=_requeue_forever, name="requeue", daemon=True).start()
+# Not `worker_ready`, which waits for the broker.
+@signals.worker_init.connect
+def _start_rescuing(**kwargs: Any) -> None:
+    from apps.jobs.rescuing import watch
 
-
-def _requeue_forever() -> None:
-    from apps.jobs.services import requeue_unfinished
-
-    while True:
-        try:
-            requeue_unfinished()
-        except Exception:
-            logger.exception("Unfinished jobs could not be queued again; the next try is in %s s", REQUEUE_SECONDS)
-        finally:
-            connections.close_all()
-        time.sleep(REQUEUE_SECONDS)
+    threading.Thread(target=watch, name="rescuing", daemon=True).start()

@@ -49,7 +49,7 @@ def run(job_id: str) -> None:
         if side.execute("SELECT pg_try_advisory_lock(hashtextextended(%s, 0))", [job_id]).fetchone() != (True,):
             return
         if not Job.objects.filter(pk=job_id, state__in=UNFINISHED).update(
-            state=State.RUNNING, attempts=F("attempts") + 1
+            state=State.RUNNING, progress=0, attempts=F("attempts") + 1
         ):
             return
         job = Job.objects.select_related("user", "project").get(pk=job_id)
@@ -77,12 +77,13 @@ def _attempt(job: Job, progress: Progress) -> None:
         pass
     except TryAgain as error:
         logger.warning("Job %s, attempt %d of %d: %s", job.pk, job.attempts, MAX_ATTEMPTS, error)
+        Job.objects.filter(pk=job.pk, state=State.RUNNING).update(state=State.QUEUED)
     except ValidationError as error:
         _finish(job, State.FAILED, error=" ".join(error.messages))
     except (Conflict, PermissionDenied, Http404) as error:
         _finish(job, State.FAILED, error=str(error))
-    except (OperationalError, InterfaceError, psycopg.OperationalError):
-        logger.warning("Job %s lost the database or a deadlock, and will be run again", job.pk, exc_info=True)
+    except (OperationalError, InterfaceError, psycopg.OperationalError) as error:
+        logger.warning("Job %s lost the database or a deadlock, and will be run again: %s", job.pk, error)
     except Exception:
         logger.exception("Job %s (%s) failed", job.pk, job.kind)
         _finish(job, State.FAILED, error=_("The job failed and changed nothing. The server's log has the cause."))

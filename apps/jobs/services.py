@@ -1,4 +1,5 @@
 import logging
+import time
 from typing import Any
 
 from django.db import connection, transaction
@@ -10,7 +11,11 @@ from apps.projects.models import Project, Role
 
 from .models import UNFINISHED, Job, State
 
+#: After the broker has failed, no request waits for it again for this long. Workers find the jobs in the table.
+_BROKER_REST_SECONDS = 5
+
 logger = logging.getLogger(__name__)
+_broker_rests_until = 0.0
 
 
 def start(user: User, project: Project, kind: str, parameters: dict[str, Any], *, role: Role) -> Job:
@@ -52,7 +57,11 @@ def requeue_unfinished() -> None:
 def _send(job_id: str) -> None:
     from .tasks import run_job  # Celery is slow to import, and `faultsheet check` has no use for it
 
+    global _broker_rests_until
+    if time.monotonic() < _broker_rests_until:
+        return
     try:
         run_job.delay(job_id)
     except Exception as error:
-        logger.warning("Job %s waits until the broker is back: %s", job_id, error)
+        _broker_rests_until = time.monotonic() + _BROKER_REST_SECONDS
+        logger.warning("The queue is out of reach, so workers will take jobs from the database: %s", error)

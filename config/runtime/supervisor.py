@@ -6,9 +6,11 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+import psutil
 
 from config import paths
 from config.runtime import StartupError
@@ -21,8 +23,8 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def supervised(folder: DataFolder) -> Iterator[None]:
-    supervisor = _Supervisor(folder)
+def supervised(folder: DataFolder, *, worker: bool = True) -> Iterator[None]:
+    supervisor = _Supervisor(folder, worker)
     try:
         supervisor.start()
         yield
@@ -31,42 +33,58 @@ def supervised(folder: DataFolder) -> Iterator[None]:
 
 
 class _Supervisor(threading.Thread):
-    def __init__(self, folder: DataFolder) -> None:
+    def __init__(self, folder: DataFolder, worker: bool) -> None:
         super().__init__(name="supervisor", daemon=True)
         self._folder = folder
         self._stopping = threading.Event()
-        self._worker = _start_worker()
+        self._worker = _start_worker() if worker else None
 
     def run(self) -> None:
-        pause, last_trouble = _LOOK_SECONDS, 0.0
-        while not self._stopping.wait(pause):
-            if self._mend():
-                # What keeps dying is started again less and less often.
-                repeated = time.monotonic() - last_trouble < 2 * _LONGEST_PAUSE_SECONDS
-                pause = min(2 * pause, _LONGEST_PAUSE_SECONDS) if repeated else _LOOK_SECONDS
-                last_trouble = time.monotonic()
-            elif time.monotonic() - last_trouble > _LONGEST_PAUSE_SECONDS:
-                pause = _LOOK_SECONDS
+        parts = [_Part(self._mend_database), _Part(self._mend_worker)]
+        while not self._stopping.wait(_LOOK_SECONDS):
+            for part in parts:
+                part.look()
 
     def stop(self) -> None:
         self._stopping.set()
         if self.is_alive():
             self.join()
-        self._worker.kill()
-        self._worker.wait()
+        if self._worker:
+            self._worker.kill()
+            self._worker.wait()
 
-    def _mend(self) -> bool:
-        """Starts again whatever has died, and says whether anything had."""
-        try:
-            if revived := self._folder.revive_database():
-                logger.warning("The database had stopped and was started again")
-            if (status := self._worker.poll()) is None:
-                return revived
-            logger.warning("The worker ended with status %s; starting another", status)
-            self._worker = _start_worker()
-        except (StartupError, OSError) as error:
-            logger.error("%s", error)
+    def _mend_database(self) -> bool:
+        if revived := self._folder.revive_database():
+            logger.warning("The database had stopped and was started again")
+        return revived
+
+    def _mend_worker(self) -> bool:
+        if self._worker is None or (status := self._worker.poll()) is None:
+            return False
+        logger.warning("The worker ended with status %s; starting another", status)
+        self._worker = _start_worker()
         return True
+
+
+class _Part:
+    """Something that is started again when it dies: at once, or less and less often if it keeps dying."""
+
+    def __init__(self, mend: Callable[[], bool]) -> None:
+        self._mend = mend
+        self._pause = self._next_look = 0.0
+
+    def look(self) -> None:
+        if time.monotonic() < self._next_look:
+            return
+        try:
+            if not self._mend():
+                if time.monotonic() > self._next_look + _LONGEST_PAUSE_SECONDS:
+                    self._pause = 0
+                return
+        except (StartupError, OSError, psutil.Error) as error:
+            logger.error("%s", error)
+        self._pause = min(2 * self._pause or _LOOK_SECONDS, _LONGEST_PAUSE_SECONDS)
+        self._next_look = time.monotonic() + self._pause
 
 
 def _start_worker() -> subprocess.Popen[bytes]:

@@ -80,7 +80,7 @@ def test_a_server_that_is_down_fails_no_write_and_nothing_is_sent_twice(smtp, me
     smtp.greeting = b"421 Closed"
     mention()
     job = Job.objects.get()
-    assert (job.state, smtp.mails) == ("running", [])
+    assert (job.state, smtp.mails) == ("queued", [])
     smtp.greeting, smtp.refusals = b"220 Mock", {b"owner@": b"451 Later"}
     running.run(str(job.pk))
     smtp.refusals = {}
