@@ -1,15 +1,21 @@
 /** Calls to the REST API, signed in by the page's session. */
 
+/** No answer, or one that says nothing about the request itself. */
+const PASSING = [0, 408, 429, 502, 503, 504];
+
 export class ApiError extends Error {
   /**
    * @param {number} status 0 where the server could not be reached, and the request may or may not have arrived.
    * @param {any} body
    */
   constructor(status, body) {
-    const fallback = status ? gettext("The server could not do this.") : gettext("The server cannot be reached.");
+    const passing = PASSING.includes(status);
+    const fallback = passing ? gettext("The server cannot be reached.") : gettext("The server could not do this.");
     super(firstMessage(body) ?? fallback);
     this.status = status;
     this.body = body;
+    /** Whether the same request may succeed later. */
+    this.passing = passing;
   }
 }
 

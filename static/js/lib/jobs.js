@@ -4,6 +4,8 @@ import { h } from "./dom.js";
 
 const FIRST_WAIT = 60;
 const LONGEST_WAIT = 700;
+/** A server that loses its power closes no connection, so a request to it would hang. */
+const ANSWER_WAIT = 30_000;
 
 /** A job that failed, with its message, or that was cancelled. */
 export class JobError extends Error {
@@ -23,8 +25,9 @@ export class JobError extends Error {
 export async function followJob(id, onProgress = () => {}) {
   for (let wait = FIRST_WAIT; ; wait = Math.min(wait * 1.3, LONGEST_WAIT)) {
     await new Promise((resolve) => setTimeout(resolve, wait));
-    const job = await api("GET", `jobs/${id}/`).catch((error) => {
-      if (error.status >= 400 && error.status < 500) throw error;
+    const signal = AbortSignal.timeout(ANSWER_WAIT);
+    const job = await api("GET", `jobs/${id}/`, undefined, { signal }).catch((error) => {
+      if (!error.passing && error.status < 500) throw error;
       return null;
     });
     if (job?.state === "done") return job.result;

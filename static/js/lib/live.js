@@ -12,7 +12,7 @@ const ANNOUNCE_MS = 80;
 /**
  * @typedef {{type: string, id: string, old: object | null, new: object | null}} Operation
  * @typedef {{number: number, action: string, scope: string | null, at: string, author: {id: string, name: string},
- *   operations: Operation[], detail: object}} Change
+ *   operations: Operation[], detail: object, hash: string, previous: string}} Change
  * @typedef {{connection: string, user: string, name: string, state: Record<string, any>}} Person
  * @typedef {"connecting" | "live" | "polling" | "offline" | "signed-out" | "removed"} Status `polling`: the server
  *   answers but the socket does not open, as behind some proxies, so the log is read at each new attempt.
@@ -33,7 +33,11 @@ export class Live extends Emitter {
   #early = new Map();
   /** The highest revision that the server is known to have reached. */
   #known = 0;
+  /** The hash of the last change taken, and the revision shown when the socket was opened. */
+  #head = "";
+  #openedAt = 0;
   #catchingUp = false;
+  #leaving = false;
   #failures = 0;
   #timer = 0;
   #announcing = 0;
@@ -95,9 +99,19 @@ export class Live extends Emitter {
     if (change.number > this.revision) this.#early.set(change.number, change);
     for (let next; (next = this.#early.get(this.revision + 1));) {
       this.#early.delete(next.number);
+      if (this.#head && next.previous !== this.#head) return this.#startOver();
+      this.#head = next.hash;
       this.revision = next.number;
+      // An archive put other entries under numbers that this page has already seen.
+      if (next.action === "archive.import" && next.detail.moved?.length) return this.#startOver();
       this.emit("change", next);
     }
+  }
+
+  /** The server has another history than this page, as after a backup was restored. Unsent edits outlive a reload. */
+  #startOver() {
+    if (!this.#leaving) location.reload();
+    this.#leaving = true;
   }
 
   async #catchUp() {
@@ -110,7 +124,7 @@ export class Live extends Emitter {
         feed = await api("GET", path, undefined, { signal: AbortSignal.timeout(60_000) });
         this.#known = Math.max(this.#known, feed.revision);
         for (const change of feed.results) this.#take(change);
-      } while (feed.results.length && this.revision < this.#known);
+      } while (feed.results.length && !this.#leaving && this.revision < this.#known);
       if (this.status !== "live" && this.status !== "connecting") this.#setStatus("polling");
     } catch (error) {
       // While the socket is open, its next heartbeat brings another attempt.
@@ -124,6 +138,7 @@ export class Live extends Emitter {
   #connect() {
     if (this.status === "removed") return;
     this.#close();
+    this.#openedAt = this.revision;
     const scheme = location.protocol === "https:" ? "wss" : "ws";
     this.#socket = new WebSocket(`${scheme}://${location.host}/ws/projects/${this.#project}/`);
     this.#socket.onmessage = (event) => this.#receive(JSON.parse(event.data));
@@ -159,6 +174,7 @@ export class Live extends Emitter {
   #receive(message) {
     this.#after(SILENCE_MS, () => this.#lost());
     if (message.type === "hello") {
+      if (message.revision < this.#openedAt) return this.#startOver();
       this.#connection = message.connection;
       this.#failures = 0;
       this.#announced = "";

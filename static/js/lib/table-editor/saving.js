@@ -169,7 +169,7 @@ export class Saving {
       try {
         return await request(key);
       } catch (error) {
-        if (![0, 502, 503, 504].includes(error.status)) throw error;
+        if (!error.passing) throw error;
         if (!tries)
           notify(gettext("The server cannot be reached. Keep this page open: it will try again."), { error: true });
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
