@@ -103,7 +103,9 @@ export class CellInput {
     const box = view.cursorBox();
     element.classList.toggle("is-open", Boolean(session));
     element.ariaLabel = this.#cell.column.label;
-    element.setAttribute("aria-activedescendant", view.cursorId);
+    // The cursor's cell is missing from an empty table, and while it is scrolled out of sight.
+    if (document.getElementById(view.cursorId)) element.setAttribute("aria-activedescendant", view.cursorId);
+    else element.removeAttribute("aria-activedescendant");
     Object.assign(element.style, { left: `${box.left}px`, top: `${box.top}px`, width: `${box.width}px`, height: "0" });
     element.style.height = `${session ? Math.min(Math.max(box.height, element.scrollHeight + 4), 240) : box.height}px`;
     const parts = document.activeElement === element ? this.#noteParts() : [];
