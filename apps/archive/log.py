@@ -32,7 +32,8 @@ MAX_LOGGED = 3_000_000
 
 _LOCAL_FAMILIES = ("member", "invitation", "webhook", "archive")
 _COPY = """COPY projects_change
-    (id, project_id, number, body, hash, author_id, action, scope, records, idempotency_key, request_digest) FROM STDIN"""
+    (id, project_id, number, body, hash, author_id, action, scope, records, idempotency_key, request_digest)
+    FROM STDIN"""
 
 
 @dataclass

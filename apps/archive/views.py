@@ -5,6 +5,7 @@ from django.shortcuts import render
 
 from apps.projects import activity, files
 from apps.projects.models import Project
+from apps.projects.pages import project_context
 
 from .importing import ACTION
 
@@ -16,4 +17,4 @@ def import_page(request: HttpRequest) -> HttpResponse:
 
 def settings_panel(request: HttpRequest, project: Project) -> dict[str, Any]:
     latest = project.changes.filter(action=ACTION).order_by("-number").first()
-    return {"last_import": latest and activity.describe(latest)}
+    return {**project_context(request, project), "last_import": latest and activity.describe(latest)}
