@@ -19,6 +19,7 @@ PUBLIC += ("answer/", "api/v1/answer/")  # by an expert's secret
 #: The model that `pk` names, by the part of the address before it. A route with any other fails the test.
 MODELS = {
     "tokens": "accounts.ApiToken",
+    "users": "accounts.User",
     "projects": "projects.Project",
     "members": "projects.Membership",
     "invitations": "projects.Invitation",

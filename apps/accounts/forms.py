@@ -19,6 +19,10 @@ class SignInForm(AuthenticationForm):
     #: Seconds to wait, where there were too many attempts.
     retry_after = 0
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].label = _("Username")
+
     def clean(self) -> dict[str, Any]:
         if self.errors or self.request is None:
             return self.cleaned_data

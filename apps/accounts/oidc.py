@@ -98,6 +98,12 @@ def _talking_to(provider: Provider) -> Iterator[Any]:
 def _client(provider: Provider, _period: int) -> Any:
     """Keeps the provider's metadata and keys for one period. A key that is not among them is fetched at once."""
     from authlib.integrations.django_client import DjangoIntegration, DjangoOAuth2App
+    from authlib.integrations.requests_client import OAuth2Session
+
+    class Session(OAuth2Session):
+        def request(self, *args: Any, **kwargs: Any) -> Any:
+            # For each request, since REQUESTS_CA_BUNDLE would override a session's own setting.
+            return super().request(*args, **kwargs | {"verify": provider.ca_file or True})
 
     client = DjangoOAuth2App(
         DjangoIntegration("oidc"),
@@ -108,9 +114,9 @@ def _client(provider: Provider, _period: int) -> Any:
             "scope": "openid profile email",
             "code_challenge_method": "S256",
             "default_timeout": _TIMEOUT_SECONDS,
-            "verify": provider.ca_file or True,
         },
     )
+    client.client_cls = Session
     metadata = client.load_server_metadata()
     if metadata.get("issuer") != provider.issuer:
         raise ValueError(f"the provider calls itself {metadata.get('issuer')}; set FAULTSHEET_OIDC_ISSUER to that")

@@ -57,6 +57,7 @@ def start(request: HttpRequest) -> HttpResponse:
     intent = {name: request.GET.get(name, "")[:2000] for name in ("next", "invitation")}
     try:
         attempts.spend(request, "oidc", _MOST_STARTS)
+        request.session.clear_expired()
         return redirect(_begin(request, intent, ask=SIGNED_OUT_COOKIE in request.COOKIES))
     except ValidationError as error:
         return _refused(request, error)

@@ -7,7 +7,7 @@ from rest_framework.views import APIView
 
 from apps.web.api import validated
 
-from . import passwords
+from . import identities, passwords
 from .authentication import in_browser, user_of
 from .forms import ChangePasswordForm
 
@@ -42,6 +42,14 @@ class OwnSessions(APIView):
         """Signs your other browsers out."""
         passwords.end_sessions(user_of(request), user_of(request))
         return _staying_signed_in(request)
+
+
+class OwnSingleSignOn(APIView):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request) -> Response:
+        """Disconnects your account from its OpenID provider, if a password can still sign you in."""
+        identities.disconnect(user_of(request))
+        return Response(status=204)
 
 
 def _staying_signed_in(request: Request) -> Response:

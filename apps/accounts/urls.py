@@ -19,6 +19,7 @@ routes = [
     path("me/", api.Me.as_view()),
     path("me/password/", password_api.Password.as_view()),
     path("me/sessions/", password_api.OwnSessions.as_view()),
+    path("me/single-sign-on/", password_api.OwnSingleSignOn.as_view()),
     path("me/events/", user_api.OwnEvents.as_view()),
     path("users/", user_api.Users.as_view()),
     path("users.<str:extension>", user_file.UsersFile.as_view(), name="users-file"),
