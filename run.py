@@ -60,7 +60,7 @@ def install(requirements: str) -> None:
         if status >= 0:  # pip ended by itself, and so left no package half written.
             UNFINISHED.unlink()
         if status:
-            sys.exit("The installation failed; pip says why above. Without internet, see docs/operations.md.")
+            sys.exit("The installation failed; pip says why above. Without internet, see docs/deployment.md.")
         # The tests' list includes the server's.
         for name in {requirements, "requirements.txt"}:
             stamp(name).write_text(fingerprint(name), encoding="ascii")

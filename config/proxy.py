@@ -1,5 +1,6 @@
 """Reads the variables that describe what stands in front of the server. docs/deployment.md explains them."""
 
+import logging
 from collections.abc import Mapping
 from ipaddress import ip_network
 
@@ -52,3 +53,12 @@ def trusted_proxies(environment: Mapping[str, str]) -> list[str]:
         if network.version == 4:  # A server that listens on "::" sees IPv4 peers in this form.
             networks.append(f"::ffff:{network.network_address}/{96 + network.prefixlen}")
     return networks
+
+
+class UnknownHost(logging.Filter):
+    """A request for another name gets one line in the log, which names the variable that an operator can set."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        record.msg, record.args = record.getMessage().replace("to ALLOWED_HOSTS", "to FAULTSHEET_ALLOWED_HOSTS"), ()
+        record.exc_info = None
+        return True

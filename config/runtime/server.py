@@ -5,25 +5,31 @@ import os
 import socket
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import uvicorn
 
 from config.runtime import access, memory, network, signals, startup
 from config.runtime.supervisor import supervised
 
+#: A client sends nothing but its presence, and the default of 16 MB is parsed on the loop that every socket shares.
+MAX_SOCKET_MESSAGE_BYTES = 64 * 1024
 _GRACE_SECONDS = 3
 
 
-def serve(host: str, port: int) -> None:
+def serve(host: str, port: int, *, worker: bool = True) -> None:
     folder = startup.data_folder()
-    with folder.serving(), network.listen(host, port) as listener:
+    # Such a process keeps nothing of its own, so several may share a folder, and with it the secret key.
+    one_of_several = not worker and bool(os.environ.get("DATABASE_URL"))
+    with nullcontext() if one_of_several else folder.serving(), network.listen(host, port) as listener:
         bound_address, port = listener.getsockname()[:2]
         addresses = access.addresses(host, port)
-        folder.note_address(addresses[0])
-        os.environ.update(access.environment(host, bound_address))
+        if not one_of_several:
+            folder.note_address(addresses[0])
+        shared_key = os.environ["FAULTSHEET_SECRET_KEY"] if one_of_several else None
+        os.environ.update(access.environment(host, bound_address, shared_key))
         startup.check_redis()
-        with startup.django_ready(folder), supervised(folder):
+        with startup.django_ready(folder), supervised(folder, worker=worker):
             server = _Server(_config(), _greeting(addresses))
             memory.calm_collector()
             # After each query and each send, a thread waits this long for one that is busy. Python's 5 ms adds up.
@@ -54,6 +60,7 @@ class _Server(uvicorn.Server):
 
 
 def _config() -> uvicorn.Config:
+    from django.conf import settings
     from django.urls import get_resolver
 
     from config.asgi import application
@@ -63,10 +70,12 @@ def _config() -> uvicorn.Config:
         application,
         lifespan="on",
         ws="websockets-sansio",
+        ws_max_size=MAX_SOCKET_MESSAGE_BYTES,
         ws_per_message_deflate=False,  # a change is small, and would be compressed anew for every socket
         access_log=False,
         log_config=None,
         server_header=False,
+        forwarded_allow_ips=settings.TRUSTED_PROXIES,
         timeout_graceful_shutdown=_GRACE_SECONDS,
     )
 
@@ -78,7 +87,10 @@ def _greeting(addresses: list[str]) -> str:
     from apps.accounts.services import needs_setup
 
     lines = [f"Faultsheet is running at {addresses[0]}"]
-    lines += [f"From other computers: {address}" for address in addresses[1:]]
+    if settings.SECURE_SSL_REDIRECT:
+        lines.append(f"Browsers must come through the HTTPS proxy: {settings.PUBLIC_URL}".rstrip(": "))
+    else:
+        lines += [f"From other computers: {address}" for address in addresses[1:]]
     if settings.SETUP_CODE and needs_setup():
         lines.append(f"Setup code for creating the administrator: {settings.SETUP_CODE}")
     connection.close()

@@ -66,9 +66,14 @@ def _check_database(url: str) -> None:
     if not parts.get("dbname"):
         raise StartupError("DATABASE_URL must look like postgresql://USER:PASSWORD@HOST:5432/DATABASE")
     try:
-        psycopg.connect(url, connect_timeout=parts.get("connect_timeout") or 10).close()
+        with psycopg.connect(url, connect_timeout=parts.get("connect_timeout") or 10) as connection:
+            encoding = connection.info.parameter_status("server_encoding")
+            new = connection.execute("SELECT to_regclass('django_migrations') IS NULL").fetchone() == (True,)
     except psycopg.Error as error:
         raise StartupError(f"Cannot use the database in DATABASE_URL: {_first_line(error)}") from error
+    # Otherwise the first Korean word would fail, long after the start.
+    if new and encoding != "UTF8":
+        raise StartupError(f"The database in DATABASE_URL has the encoding {encoding}. Create it with ENCODING 'UTF8'.")
 
 
 def _back_up(folder: DataFolder) -> None:
