@@ -82,6 +82,7 @@ export class View {
     });
     this.#drawn = new Map(drawn);
     arrange(this.#rows, [...this.#drawn.values()]);
+    this.overlay.style.top = `${this.#head.offsetHeight}px`;
     input.place();
   }
 
