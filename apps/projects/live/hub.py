@@ -131,8 +131,8 @@ class Hub:
                 with psycopg.connect(**connection.get_connection_params(), autocommit=True) as listener:
                     listener.execute(f"LISTEN {CHANNEL}; LISTEN {PRESENCE_CHANNEL}; LISTEN {BROADCAST_CHANNEL}")
                     self._listen(listener)
-            except Exception as error:
-                logger.warning("Live updates are interrupted, and will be tried again: %s", error)
+            except Exception:
+                logger.warning("Live updates are interrupted, and will be tried again", exc_info=True)
                 with self._lock:
                     self._unannounced.clear()
                 time.sleep(1)

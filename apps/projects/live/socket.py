@@ -4,11 +4,9 @@ import asyncio
 import contextlib
 import json
 from typing import Any
-from urllib.parse import urlsplit
 
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
-from django.conf import settings
 from django.http import Http404
 
 from apps.accounts.authentication import bearer_secret
@@ -17,6 +15,7 @@ from apps.accounts.services import find_token
 
 from .. import access
 from .hub import Subscriber, hub
+from .origins import is_ours
 
 SIGNED_OUT, NO_ACCESS, TOO_SLOW = 4401, 4403, 4408
 #: Escaped, a state must fit in a NOTIFY of 8,000 bytes.
@@ -27,6 +26,16 @@ MAX_BACKLOG = 2000
 class ProjectSocket(AsyncWebsocketConsumer):
     subscriber: Subscriber | None = None
     token: ApiToken | None = None
+
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        # Channels skips `disconnect` after an error, as when the browser or the database goes during the greeting.
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            if self.subscriber:
+                hub.announce(self.subscriber, None)
+            if hasattr(self, "sender"):
+                self.sender.cancel()
 
     async def connect(self) -> None:
         # Accepted first, because a browser learns why it was turned away only from a close code.
@@ -61,14 +70,8 @@ class ProjectSocket(AsyncWebsocketConsumer):
         if self.subscriber and subscribed and isinstance(state, dict) and size <= MAX_STATE_CHARACTERS:
             hub.announce(self.subscriber, state)
 
-    async def disconnect(self, code: int) -> None:
-        if self.subscriber:
-            hub.announce(self.subscriber, None)
-        if hasattr(self, "sender"):
-            self.sender.cancel()
-
     async def _send_outbox(self, outbox: asyncio.Queue[str | None]) -> None:
-        with contextlib.suppress(OSError, RuntimeError):  # the browser has gone; `disconnect` follows
+        with contextlib.suppress(OSError, RuntimeError):  # the browser has gone
             while (message := await outbox.get()) and outbox.qsize() < MAX_BACKLOG:
                 await self.send(message)
             refusal = SIGNED_OUT if self.subscriber and self.subscriber.signed_out else NO_ACCESS
@@ -82,9 +85,7 @@ class ProjectSocket(AsyncWebsocketConsumer):
         if secret := bearer_secret(headers.get("authorization", "")):
             self.token = find_token(secret)
             return self.token.user if self.token and not self.token.expired else None
-        # Browsers send our cookie from any site's page, so a session counts only from our own.
-        origin = headers.get("origin", "")
-        ours = urlsplit(origin).netloc == headers.get("host") or origin in settings.CSRF_TRUSTED_ORIGINS
+        ours = is_ours(headers.get("origin", ""), headers.get("host", ""), secure=self.scope.get("scheme") == "wss")
         user = self.scope["user"]
         return user if ours and user.is_authenticated else None
 
