@@ -68,12 +68,12 @@ def alive(process):
 class Server:
     """`faultsheet serve` on a free loopback port."""
 
-    def __init__(self, data_dir, log, command=COMMAND, **variables):
+    def __init__(self, data_dir, log, command=COMMAND, port=0, **variables):
         self.data_dir, self.token = data_dir, None
         self._log, self._command, self._variables = log, command, variables
         with log.open("wb") as output:
             self.process = subprocess.Popen(
-                [*command, "serve", "--port", "0", "--data-dir", str(data_dir)],
+                [*command, "serve", "--port", str(port), "--data-dir", str(data_dir)],
                 env=environment(**variables),
                 cwd=log.parent,
                 stdin=subprocess.DEVNULL,
