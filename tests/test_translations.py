@@ -1,5 +1,6 @@
 """Every message in the source has its Korean, once, with the same placeholders."""
 
+import ast
 import io
 import re
 from collections import defaultdict
@@ -23,6 +24,13 @@ def singular(message):
     return message if isinstance(message, str) else message[0]
 
 
+def in_f_strings(text):
+    """The expressions between an f-string's braces, which Babel takes for text before Python 3.12."""
+    if not re.search(r"\{[^{}\n]*(\b_|gettext\w*)\(", text):
+        return []
+    return [ast.unparse(node.value) for node in ast.walk(ast.parse(text)) if isinstance(node, ast.FormattedValue)]
+
+
 def used(browser):
     """The file of each (context, message) in the source."""
     patterns = ["static/js/**/*.js"] if browser else ["apps/**/*.py", "config/**/*.py", "templates/**/*.*"]
@@ -31,6 +39,8 @@ def used(browser):
         text = path.read_text(encoding="utf-8")
         if path.is_relative_to(ROOT / "templates"):
             text = "\n".join(line.strip() for line in templatize(text).splitlines())
+        elif not browser:
+            text = "\n".join([text, *in_f_strings(text)])
         method, options = ("javascript", {"parse_template_string": True}) if browser else ("python", {})
         for _line, message, _comments, context in extract(method, io.BytesIO(text.encode()), KEYWORDS, options=options):
             found[context, singular(message)] = path.relative_to(ROOT).as_posix()
