@@ -190,6 +190,11 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_THROTTLE_CLASSES": ["apps.accounts.rates.Throttle"],
+    "DEFAULT_PARSER_CLASSES": [
+        "apps.web.parsing.JSONParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["apps.web.api.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "apps.web.api.Pagination",
     "DEFAULT_SCHEMA_CLASS": "config.schema.inspecting.AutoSchema",
@@ -260,6 +265,7 @@ LOGGING = {
     "loggers": {
         "django": {"level": "WARNING"},
         "django.request": {"level": "ERROR"},
+        "django.security.DisallowedHost": {"filters": [proxy.UnknownHost()]},
         "psycopg.pool": {"level": "ERROR"},
     },
 }
