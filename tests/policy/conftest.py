@@ -39,7 +39,7 @@ def furnish(team, _web_server, transactional_db, settings, monkeypatch, client_a
         latest = client_as("owner").get(f"/api/v1/worksheets/{first.pk}/history/").json()["results"][0]
         return {
             "join": {"secret": invite(owner, project, "viewer")[1]},
-            "set-password": {"secret": make_link(team["editor"], timedelta(hours=1), owner)[1]},
+            "set-password": {"secret": make_link(team["editor"], timedelta(hours=1), owner)[1].split("/")[-2]},
             "answer": {"secret": secret},
             "worksheet-change": {"number": latest["number"]},
         }

@@ -1,4 +1,4 @@
-"""Every page in a real browser: no script error, nothing refused or fetched from outside, nothing serious for axe-core."""
+"""Every page in a real browser: no error, nothing refused or fetched from outside, nothing serious for axe-core."""
 
 import pytest
 from django.utils import translation

@@ -80,6 +80,10 @@
     const root = document.documentElement;
     if (root.scrollWidth > root.clientWidth) faults.push(`wider than the window: ${root.scrollWidth}px`);
     for (const each of document.querySelectorAll("[x-m]")) faults.push(`typed markup became ${each.outerHTML.slice(0, 120)}`);
+    // A bar shows what was typed when the pointer rests on it.
+    for (const chart of document.querySelectorAll(".report-drawn:not(.report-xy) .report-plot")) {
+      globalThis.Plotly.Fx.hover(chart, [{ curveNumber: 0, pointNumber: 0 }]);
+    }
     const shown = [];
     const texts = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
     while (texts.nextNode()) if (!texts.currentNode.parentElement.matches("script")) shown.push(texts.currentNode.data);
