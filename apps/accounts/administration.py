@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from apps.web.errors import Conflict
 
 from . import attempts, passwords
-from .models import AccountEvent, EventKind, PasswordLink, User
+from .models import STAND_IN_MARK, AccountEvent, EventKind, PasswordLink, User
 
 LINK_LIFE = timedelta(days=3)
 _EVENTS = {
@@ -35,7 +35,7 @@ def require(actor: User) -> None:
 def users(actor: User) -> QuerySet[User]:
     require(actor)
     valid = Q(tokens__expires_at=None) | Q(tokens__expires_at__gt=timezone.now())
-    found = User.objects.annotate(token_count=Count("tokens", filter=valid))
+    found = User.objects.exclude(username__contains=STAND_IN_MARK).annotate(token_count=Count("tokens", filter=valid))
     return found.prefetch_related("identities").order_by("-is_active", "username")
 
 

@@ -8,6 +8,9 @@ from apps.web.ids import uuid7
 
 from .limits import UNLIMITED, Limits
 
+#: In the username of a stand-in, which only names someone of another installation. No account's username can hold it.
+STAND_IN_MARK = "#"
+
 
 class User(AbstractUser):
     id = models.UUIDField(primary_key=True, default=uuid7, editable=False)

@@ -126,8 +126,12 @@ def account(request: HttpRequest) -> HttpResponse:
             secret = services.create_token(user, token.cleaned_data["name"], token.limits())[1]
             token = TokenForm(None, projects)
     tokens = [(each, each.project and projects.get(each.project)) for each in user.tokens.all()]
-    context = {"profile": profile, "password": password, "token": token, "secret": secret, "tokens": tokens}
-    context |= {
+    context = {
+        "profile": profile,
+        "password": password,
+        "token": token,
+        "secret": secret,
+        "tokens": tokens,
         "provider": provider,
         "connect": connect,
         "connected": provider and user.identities.filter(issuer=provider.issuer).exists(),

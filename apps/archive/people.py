@@ -7,7 +7,7 @@ import orjson
 from django.contrib.auth.hashers import make_password
 from django.db.models import Q
 
-from apps.accounts.models import User
+from apps.accounts.models import STAND_IN_MARK, User
 from apps.projects.models import Change
 from apps.projects.records import RECORD_TYPES
 
@@ -15,8 +15,6 @@ from . import contents, log, values
 from .container import PEOPLE, Archive, damaged
 
 MAX_PEOPLE = 10_000
-#: No account's username can hold this character, so a name from elsewhere never takes one or passes for one.
-_MARK = "#"
 
 
 def lines(project: UUID) -> Iterator[bytes]:
@@ -31,7 +29,7 @@ def lines(project: UUID) -> Iterator[bytes]:
             if contents.travels(RECORD_TYPES[operation["type"]]):
                 logged.update(log.named_in(operation, people=True))
     for user in User.objects.filter(named | Q(pk__in=logged)).order_by("pk"):
-        yield orjson.dumps({"id": user.pk, "username": user.username.partition(_MARK)[0], "name": user.name})
+        yield orjson.dumps({"id": user.pk, "username": user.username.partition(STAND_IN_MARK)[0], "name": user.name})
 
 
 def read(archive: Archive) -> dict[str, User]:
@@ -45,7 +43,7 @@ def read(archive: Archive) -> dict[str, User]:
             raise damaged(f"{PEOPLE}:{number}") from error
         if number > MAX_PEOPLE:
             raise damaged(f"{PEOPLE}:{number}")
-        unique = f"{username[:100]}{_MARK}{UUID(pk).hex}"
+        unique = f"{username[:100]}{STAND_IN_MARK}{UUID(pk).hex}"
         found[pk] = User(
             pk=UUID(pk), username=unique, name=(name or username)[:150], is_active=False, password=make_password(None)
         )

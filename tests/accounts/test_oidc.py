@@ -44,7 +44,8 @@ def test_the_subject_decides_the_account_and_a_matching_name_or_email_does_not(p
 
     provider.person = {"sub": "1001", "preferred_username": "renamed"}
     provider.key = new_key("rotated")
-    assert through(provider, again := visitor(), "?next=//example.com/").url == "/"
+    again = visitor()
+    assert through(provider, again, "?next=//example.com/").url == "/"
     assert who(again) == "Owner-2"
     again.post("/sign-out/")
     User.objects.filter(pk=made.pk).update(is_active=False)

@@ -18,9 +18,9 @@ from apps.projects.ledger import current_revision
 from apps.projects.models import Project, Role
 from apps.projects.services import accept_invitation, create_project, invite, update_project
 from apps.web.ids import uuid7
+from tests.access.urlmap import address, routes
 from tests.fixtures import Api
 from tests.projects.test_live import close_code, receive
-from tests.test_routes import address, routes
 
 WRITES = ("post", "put", "patch", "delete")
 
@@ -72,7 +72,7 @@ def test_no_route_shows_a_token_another_project(team, sample, request):
             leaked, shown = (str(hidden.pk).encode() in body for body in bodies)
             faults += [("listed", route)] * leaked
             lists += [route] * shown
-        elif real:
+        elif real and not route.startswith("api/v1/users/"):  # no part of a project; test_users.py has them
             faults += [
                 (m, route) for m in ("get", *methods) if getattr(confined, m)(path).status_code not in (404, 405)
             ]

@@ -93,6 +93,12 @@ def test_one_administrator_always_remains_and_a_former_one_keeps_no_way_in(admin
     assert [client.get(each).status_code for each in (link, invitation)] == [404, 404]
 
 
+def test_a_stand_in_from_an_archive_is_not_an_account(admin, team):
+    stand_in = User.objects.create_user("analyst#01", is_active=False)
+    assert admin.get("users/").json()["count"] == len(team)
+    assert admin.patch(f"users/{stand_in.pk}/", {"is_active": True}).status_code == 404
+
+
 def test_a_stale_edit_is_refused(admin, team, client_as):
     path, edit = f"users/{team['editor'].pk}/", {"expected": {"name": "Editor"}}
     assert [admin.patch(path, edit | {"name": name}).status_code for name in ("A", "A", "B")] == [200, 200, 409]
