@@ -61,7 +61,14 @@ def _parser(shared: argparse.ArgumentParser) -> argparse.ArgumentParser:
     serve = command("serve", "Run the database, a worker and the web server (the default).", shared)
     serve.add_argument("--host", type=_host, default="127.0.0.1", metavar="H", help="0.0.0.0 lets colleagues in")
     serve.add_argument("--port", type=_port, default=8000, metavar="P", help="default 8000; 0 picks a free one")
+    serve.add_argument("--no-worker", action="store_true", help="leave the jobs to `faultsheet worker`")
     serve.set_defaults(run=_serve)
+
+    health = command("health", "Exit with 0 if the server, or the worker, can do its work.", shared)
+    health.add_argument("--host", type=_host, default="127.0.0.1", metavar="H", help="default 127.0.0.1")
+    health.add_argument("--port", type=_port, default=8000, metavar="P", help="default 8000")
+    health.add_argument("--worker", action="store_true", help="ask the data folder's worker instead of a server")
+    health.set_defaults(run=_health)
 
     check = command("check", "Read an FMEA file and print its ratings and findings. Needs no database.")
     check.add_argument("file", type=Path, metavar="FILE", help="an xlsx, xls, ods or csv file")
@@ -131,7 +138,19 @@ def _serve(arguments: argparse.Namespace) -> int:
     with suppress(KeyboardInterrupt):
         from config.runtime.server import serve
 
-        serve(arguments.host, arguments.port)
+        serve(arguments.host, arguments.port, worker=not arguments.no_worker)
+    return 0
+
+
+def _health(arguments: argparse.Namespace) -> int:
+    from config import paths
+    from config.runtime import health
+
+    if arguments.worker:
+        health.check_worker(paths.data_dir())
+    else:
+        health.check_server(arguments.host, arguments.port, os.environ.get("FAULTSHEET_ALLOWED_HOSTS", ""))
+    print("ok")
     return 0
 
 

@@ -18,7 +18,9 @@ def _work() -> None:
     from celery import signals
 
     from config.celery import app
+    from config.runtime.pulse import Pulse
 
+    app.steps["consumer"].add(Pulse)
     calm_collector()
     # Unlike Celery's own program, the controller leaves signals and logging alone.
     app.WorkController(
