@@ -55,4 +55,8 @@ def count_unread(user: User) -> int:
 def mark_read(user: User, ids: Iterable[UUID] | None = None) -> None:
     """Those with these ids, or all."""
     unread = inbox(user).filter(read_at=None)
-    (unread if ids is None else unread.filter(pk__in=ids)).update(read_at=timezone.now())
+    if ids is not None:
+        unread = unread.filter(
+            pk__in=access.only_among(access.visible(Notice.objects.all(), user), list(ids), "notices")
+        )
+    unread.update(read_at=timezone.now())

@@ -1,9 +1,10 @@
 """Who may see and do what. To someone outside a project, nothing in it exists; nor to a token of another."""
 
+from collections.abc import Collection
 from typing import TypeVar
 from uuid import UUID
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 from django.db.models import Model, QuerySet
 from django.db.models.expressions import RawSQL
@@ -36,6 +37,15 @@ def find(records: QuerySet[M], user: User, pk: UUID, via: str = "project") -> M:
 
 def find_project(user: User, pk: UUID) -> Project:
     return find(Project.objects.all(), user, pk, via="pk")
+
+
+def only_among(records: QuerySet[M], ids: Collection[UUID], field: str = "ids") -> QuerySet[M]:
+    """Those of `records` that a request names. One that is gone is passed over, but one from elsewhere is refused."""
+    named = records.filter(pk__in=ids)
+    absent = set(ids) - set(named.values_list("pk", flat=True))
+    if absent and records.model._default_manager.filter(pk__in=absent).exists():
+        raise ValidationError({field: _("One of these does not belong here. Nothing was changed.")})
+    return named
 
 
 def role_of(user: User, project_id: UUID) -> Role:

@@ -15,6 +15,7 @@ from apps.failures.models import Mode
 from apps.functions.models import Function
 from apps.functions.services import named
 from apps.projects import edits, positions
+from apps.projects.access import only_among
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change, Project
 from apps.projects.reverting import revert
@@ -156,7 +157,8 @@ def link(
             return writer
         if len(ids) * (len(add) + len(create)) > MOST_LINKS:
             raise ValidationError({"add": _("Make at most %(most)s links at a time.") % {"most": f"{MOST_LINKS:,}"}})
-        known = Function.objects.filter(project=project).in_bulk([*add, *remove])
+        functions = Function.objects.filter(project=project)
+        known = functions.in_bulk(add) | only_among(functions, remove, "remove").in_bulk()
         if not known.keys() >= set(add):
             raise ValidationError({"add": _("This project has no such function. Someone may have deleted it.")})
         added = [*(known[each] for each in add), *functions_named(writer, create).values()]

@@ -13,6 +13,7 @@ from rest_framework import exceptions
 
 from apps.accounts.models import User
 from apps.projects import edits
+from apps.projects.access import only_among
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change
 from apps.projects.reverting import revert
@@ -100,7 +101,7 @@ def edit(user: User, plan: Plan, changes: Sequence[dict[str, Any]], *, once: Ide
 
 def delete(user: User, plan: Plan, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
     with changing(user, plan, "delete", once) as writer:
-        for incident in () if writer.repeated else plan.incidents.filter(pk__in=ids):
+        for incident in () if writer.repeated else only_among(plan.incidents.all(), ids):
             writer.delete(incident)
     return writer
 

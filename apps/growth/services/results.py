@@ -13,6 +13,7 @@ from rest_framework import exceptions
 
 from apps.accounts.models import User
 from apps.projects import edits
+from apps.projects.access import only_among
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change
 from apps.projects.reverting import revert
@@ -80,7 +81,7 @@ def edit(user: User, plan: Plan, changes: Sequence[dict[str, Any]], *, once: Ide
 
 def delete(user: User, plan: Plan, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
     with _writing(user, plan, "delete", once) as writer:
-        for result in () if writer.repeated else plan.results.filter(pk__in=ids):
+        for result in () if writer.repeated else only_among(plan.results.all(), ids):
             writer.delete(result)
     return writer
 

@@ -11,6 +11,7 @@ from rest_framework import exceptions
 
 from apps.accounts.models import User
 from apps.projects import edits
+from apps.projects.access import only_among
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change
 from apps.projects.reverting import revert
@@ -93,7 +94,7 @@ def edit(user: User, plan: Plan, changes: Sequence[dict[str, Any]], *, once: Ide
 
 def delete(user: User, plan: Plan, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
     with changing(user, plan, "delete", once) as writer:
-        for scenario in () if writer.repeated else plan.scenarios.filter(pk__in=ids):
+        for scenario in () if writer.repeated else only_among(plan.scenarios.all(), ids):
             writer.delete(scenario)
     return writer
 

@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.projects import files
+from apps.projects.access import only_among
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change, Project, StoredFile
 from apps.projects.reverting import revert
@@ -33,7 +34,7 @@ _IDENTITY = ("lot_id", "subject_id", "record", "date")
 
 def delete_faults(user: User, project: Project, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
     with one_at_a_time(user, project), writing(project.pk, user, _FAULTS, once=once) as writer:
-        faults = Fault.objects.filter(project=project, pk__in=ids)
+        faults = only_among(Fault.objects.filter(project=project), ids)
         if not writer.repeated and (gone := list(faults.values("id", "lot", "subject", "record", "date", *COUNTS))):
             writer.detail = {"faults": gone, **_put_away(user, project, faults)}
     return writer
@@ -42,7 +43,7 @@ def delete_faults(user: User, project: Project, ids: Collection[UUID], *, once: 
 def delete_lots(user: User, project: Project, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
     """With their fault records."""
     with one_at_a_time(user, project):
-        lots = list(Lot.objects.filter(project=project, pk__in=ids))
+        lots = list(only_among(Lot.objects.filter(project=project), ids))
         kept = _put_away(user, project, Fault.objects.filter(lot__in=lots))
         with writing(project.pk, user, _LOTS, once=once) as writer:
             for lot in () if writer.repeated else lots:

@@ -17,6 +17,7 @@ from apps.failures.models import Row, Worksheet
 from apps.failures.rows import read_rows
 from apps.kinds.criticality import read_criticality
 from apps.projects import edits
+from apps.projects.access import only_among
 from apps.projects.ledger import Idempotency, Writer, writing
 from apps.projects.models import Change, Project
 from apps.projects.reverting import revert
@@ -139,7 +140,7 @@ def _clean(row: RiskRow, values: dict[str, Any]) -> dict[str, Any]:
 def delete(user: User, project: Project, ids: Collection[UUID], *, once: Idempotency | None = None) -> Writer:
     """Their fault records stay, and are listed as matching no row."""
     with writing(project.pk, user, "production.rows.delete", once=once) as writer:
-        for row in () if writer.repeated else RiskRow.objects.filter(project=project, pk__in=ids):
+        for row in () if writer.repeated else only_among(RiskRow.objects.filter(project=project), ids):
             writer.delete(row)
     return writer
 
