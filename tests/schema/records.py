@@ -5,7 +5,7 @@ from functools import cache
 
 from django.apps import apps
 
-from tests.test_routes import MODELS, SAMPLES
+from tests.access.urlmap import MODELS, SAMPLES
 
 UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 #: The model that a field of this name refers to. Any other names a record of the list above the route.
