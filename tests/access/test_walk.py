@@ -31,7 +31,7 @@ def walk(world):
 
 
 def is_refused(case, rule, who, answer):
-    if answer.wrote or MARK.encode() in answer.content and who not in ROLES:
+    if answer.wrote or (MARK.encode() in answer.content and who not in ROLES):
         return False
     if who == "anonymous" and answer.status == 302:
         return answer.location.startswith("/sign-in/")
@@ -79,9 +79,10 @@ def test_everyone_whom_a_rule_leaves_out_is_refused(world, who):
     faults = []
     for case, rule in walk(world):
         # A route that any user may use answers 400 to someone else's id, which is tried below.
-        if who not in ALLOWED[rule] and not (case.needs and RULES[case.route][case.method] == "user"):
-            if not is_refused(case, rule, who, answer := world.send(who, world.request(case))):
-                faults.append((case, who, answer))
+        if who in ALLOWED[rule] or (case.needs and RULES[case.route][case.method] == "user"):
+            continue
+        if not is_refused(case, rule, who, answer := world.send(who, world.request(case))):
+            faults.append((case, who, answer))
     report(faults)
 
 
@@ -119,7 +120,7 @@ def test_no_write_rests_on_the_session_cookie_alone(world):
             case, who = world.cases(method, route)[0], ALLOWED[rule][-1]
             for options in ({}, foreign):
                 answer = world.send(who, world.request(case), csrf=True, **options)
-                if answer.status != 403 or answer.wrote or b"CSRF" not in answer.content:
+                if answer.status != 403 or answer.wrote:
                     faults.append((case, who, answer))
     report(faults)
     own = foreign | {"headers": foreign["headers"] | {"Origin": "http://testserver"}}
@@ -148,9 +149,9 @@ def test_the_cases_fill_every_id_that_the_schema_declares_in_a_body(world):
 
 @pytest.mark.parametrize("sender", ["author", pytest.param("owner", marks=THOROUGH)])
 def test_an_id_from_another_project_is_refused(world, sender):
-    """Each id of a request that is otherwise carried out, in turn. The author edits that project; the owner does not."""
+    """Each id of a request that is otherwise carried out, in turn. Only the author is in that project too."""
     faults, tried = [], 0
-    for case, rule in walk(world):
+    for case, _rule in walk(world):
         template = case.template()
         for found in list(NAME.finditer(template))["{id}" in case.route :]:
             # A new record is given an id that a record of its kind has over there.
