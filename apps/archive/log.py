@@ -136,6 +136,8 @@ def _checked_ids(entry: Entry, project: str, people: set[str]) -> Iterator[str]:
         for state in filter(None, (operation["old"], operation["new"])):
             if state.get("project", project) != project:
                 raise ValueError(operation["id"])
+        for person in named_in(operation, people=True):
+            values.uuid(person)
         yield operation["id"]
         yield from named_in(operation)
 

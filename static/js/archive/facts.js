@@ -6,7 +6,9 @@ import { h } from "../lib/dom.js";
  * @param {string} sha256
  */
 export function facts(rows, sha256) {
-  const all = [...rows, ["SHA-256", h("span", { class: "archive-digest" }, sha256)]];
+  // In groups, to be read aloud; a copy of it has no spaces.
+  const groups = sha256.match(/.{8}/g).map((group) => h("span", {}, group));
+  const all = [...rows, ["SHA-256", h("span", { class: "archive-digest" }, groups)]];
   const shown = all.filter(([, value]) => value);
   return h(
     "dl",

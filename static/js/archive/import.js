@@ -19,7 +19,8 @@ async function send(file, preview) {
   form.set("file", file);
   form.set("preview", String(preview));
   const label = preview ? gettext("Verifying the archive…") : gettext("Importing the archive…");
-  answer.replaceChildren(h("div", { class: "job-panel d-flex align-items-center gap-2" }, label, h("progress", { "aria-label": label })));
+  const bar = h("progress", { "aria-label": label });
+  answer.replaceChildren(h("div", { class: "job-panel d-flex align-items-center gap-2" }, label, bar));
   input.disabled = true;
   try {
     const arrival = await api("POST", "archives/", form);
@@ -41,7 +42,11 @@ function show(file, arrival) {
   const count = (label) => (arrival.records[label] ?? 0).toLocaleString();
   const at = new Date(arrival.exported_at).toLocaleString("sv", { dateStyle: "short", timeStyle: "short" });
   const more = arrival.strangers.length > MOST_NAMES ? ", …" : "";
-  const holds = { worksheets: count("failures.Worksheet"), rows: count("failures.Row"), files: count("projects.StoredFile") };
+  const holds = {
+    worksheets: count("failures.Worksheet"),
+    rows: count("failures.Row"),
+    files: count("projects.StoredFile"),
+  };
   const rows = [
     [gettext("Project"), h("b", {}, arrival.name)],
     [gettext("Exported"), [at, arrival.exported_by].filter(Boolean).join(" · ")],
@@ -50,12 +55,14 @@ function show(file, arrival) {
     [gettext("Of these, new here"), arrival.outcome === "update" && arrival.new_changes.toLocaleString()],
     [gettext("People with no account here"), arrival.strangers.slice(0, MOST_NAMES).join(", ") + more],
   ];
-  const label = { new: gettext("Import the project"), update: gettext("Bring the project up to date") }[arrival.outcome];
+  const labels = { new: gettext("Import the project"), update: gettext("Bring the project up to date") };
+  const label = labels[arrival.outcome];
   const next = label
     ? h("button", { type: "button", class: "btn btn-primary", onclick: () => send(file, false) }, label)
     : h("a", { class: "btn", href: `/projects/${arrival.project}/` }, gettext("Open the project"));
   const verdict = `${gettext("The archive is intact.")} ${arrival.message}`;
-  answer.replaceChildren(h("p", { class: "banner banner-success" }, icon("shield-check"), verdict), facts(rows, arrival.sha256), next);
+  const banner = h("p", { class: "banner banner-success" }, icon("shield-check"), verdict);
+  answer.replaceChildren(banner, facts(rows, arrival.sha256), next);
   next.focus();
 }
 
@@ -70,7 +77,9 @@ function take(files) {
   if (files.length > 1) {
     error.textContent = gettext("Drop one file at a time.");
   } else if (file.size > limit) {
-    const message = gettext("%(name)s is larger than %(limit)s MB. An administrator can import it with “faultsheet manage import_project”.");
+    const message = gettext(
+      "%(name)s is larger than %(limit)s MB. An administrator can import it with “faultsheet manage import_project”.",
+    );
     error.textContent = fill(message, { name: file.name, limit: limit / 2 ** 20 });
   } else {
     send(file, true);
