@@ -122,6 +122,7 @@ class Stack:
         given = {key: self._addressed(value) for key, value in self.services[name].get("environment", {}).items()}
         inherited = {key: value for key, value in environment().items() if not key.lower().endswith("_proxy")}
         inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # Six processes would each compile the same modules.
+        inherited.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # The browser fixture's, for this process alone.
         return {**inherited, **given, "PATH": PATH, "FAULTSHEET_DATA_DIR": str(self.data_dir(name))}
 
     def data_dir(self, name):

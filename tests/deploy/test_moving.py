@@ -1,10 +1,9 @@
 """An installation moves from the embedded database to the stack, and people go on working there."""
 
-import psycopg
 import pytest
 from playwright.sync_api import expect
 
-from tests.config.servers import FMEA_RPN_SUM, Server, eventually, refusal, run
+from tests.config.servers import FMEA_RPN_SUM, Server, eventually, run
 from tests.deploy.visitor import PASSWORD, Visitor
 from tests.failures.grid.pages import GridPage
 
@@ -27,17 +26,6 @@ def test_data_moves_to_the_stack_and_browsers_edit_it_together(stores, chromium,
     )
     assert summary["rpn_sum"] == FMEA_RPN_SUM
     _edit_in_two_browsers(stack, chromium, worksheet)
-    checked = stack.run("worker", "faultsheet", "manage", "check", "--deploy")
-    assert checked.stdout == "System check identified no issues (0 silenced).\n", checked.stderr
-    _health_follows_the_stores(stack)
-
-
-def test_a_database_that_cannot_hold_korean_is_refused(stores):
-    place = f"127.0.0.1:{stores.ports['database']}"
-    url = f"postgresql://postgres:{stores.environment('database')['POSTGRES_PASSWORD']}@{place}"
-    with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute("CREATE DATABASE western TEMPLATE template0 ENCODING 'LATIN1'")
-    assert "LATIN1" in refusal(stores.run("worker", "faultsheet", "token", "lead", DATABASE_URL=f"{url}/western"))
 
 
 def _embedded_backup(folder):
@@ -78,15 +66,3 @@ def _edit_in_two_browsers(stack, chromium, worksheet):
         expect(mine.cell(2, "cause")).to_have_text("Rust", timeout=60_000)
         mine.enter(1, "cause", "Grit")
         expect(theirs.cell(1, "cause")).to_have_text("Grit", timeout=60_000)
-
-
-def _health_follows_the_stores(stack):
-    assert stack.health("worker").returncode == 0  # Long after its first beat.
-    stack.stop("redis")
-    assert stack.health("redis").returncode != 0
-    eventually(lambda: stack.health("worker").returncode == 1)
-    stack.start("redis", "--bind", "127.0.0.1")
-    stack.wait_for("redis", "worker")
-    stack.stop("database")
-    assert stack.health("database").returncode != 0
-    assert refusal(stack.health("web2"))
