@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from config import paths
-from config.runtime import StartupError, console, startup
+from config.runtime import StartupError, console, memory, startup
 from config.runtime.database import EmbeddedDatabase
 
 from . import catalog, container, dumping, restoring
@@ -45,6 +45,7 @@ def restore(path: Path, *, upgrade: bool, check_only: bool) -> int:
             print(f"{path} is whole. It was written by Faultsheet {file.manifest.release} and holds {summary}")
             return 0
         with startup.django_ready(startup.data_folder(), migrate=False):
+            memory.calm_collector()
             applied = restoring.restore(file, upgrade=upgrade)
     print(f"Restored {summary}")
     if applied:

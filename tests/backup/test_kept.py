@@ -17,6 +17,10 @@ from tests.backup.making import FILES
 from tests.fixtures import Api
 
 each_backup = pytest.mark.parametrize("path", sorted(FILES.glob("*.zip")), ids=lambda path: path.stem)
+CREDENTIALS = {
+    *("accounts_apitoken", "accounts_identity", "accounts_passwordlink"),
+    *("django_session", "projects_invitation", "webhooks_webhook"),
+}
 PAGES = ("", "dashboard/", "dashboard/rows/", "changes/")
 
 
@@ -74,7 +78,7 @@ def test_it_holds_no_secret_no_path_and_no_person(path):
         if table["name"] == "accounts_user":
             accounts = sorted((row["username"], row["password"], row["name"], row["email"]) for row in rows)
             assert accounts == [("owner", "!", "", ""), ("viewer", "!", "", "")]
-        if table["name"] in ("accounts_apitoken", "django_session", "projects_invitation", "webhooks_webhook"):
+        if table["name"] in CREDENTIALS:
             assert not rows
         assert not any(row.get("link_digest") for row in rows)
     for data in content.values():
