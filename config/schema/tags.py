@@ -21,6 +21,7 @@ SECTIONS = (
     ("Spares", "Spares plans, their stages and the optimiser.", ("csp",)),
     ("Meetings", "ILS-MT meetings, decisions and minutes.", ("meetings",)),
     ("Calculators", "The mathematics alone. Nothing is stored.", ()),
+    ("Archive", "A whole project as one file, for another installation.", ("archive",)),
     ("Jobs", "Work that answers 202 and goes on in the background.", ("jobs",)),
     ("Webhooks", "Signed deliveries of a project's changes.", ("webhooks",)),
     ("Account", "Your profile, tokens and inbox, and all accounts for administrators.", ("accounts", "notices")),
