@@ -3,7 +3,6 @@
 import logging
 import threading
 import time
-from datetime import timedelta
 
 from django.db import connection
 
@@ -13,7 +12,7 @@ AT_ONCE = 4
 LOOK_SECONDS = 1
 REQUEUE_SECONDS = 30
 #: The broker's head start.
-OVERDUE = timedelta(seconds=2)
+OVERDUE_SECONDS = 2
 
 #: A worker's places for jobs, whichever way they come.
 places = threading.BoundedSemaphore(AT_ONCE)
@@ -21,7 +20,7 @@ places = threading.BoundedSemaphore(AT_ONCE)
 # A queued job that has had an attempt asked for a pause, and waits for the next requeueing.
 _STRANDED = """
     SELECT id::text FROM jobs_job
-    WHERE (state = 'running' OR state = 'queued' AND attempts = 0 AND created_at < now() - %s)
+    WHERE (state = 'running' OR state = 'queued' AND attempts = 0 AND created_at < now() - %s * interval '1 s')
         AND hashtextextended(id::text, 0) NOT IN (
             SELECT classid::bigint << 32 | objid::bigint FROM pg_locks
             WHERE locktype = 'advisory' AND objsubid = 1
@@ -52,7 +51,7 @@ def watch() -> None:
 def stranded() -> list[str]:
     """The oldest jobs that should be running, and whose lock (see `running.run`) nobody holds."""
     with connection.cursor() as cursor:
-        cursor.execute(_STRANDED, [OVERDUE, AT_ONCE])
+        cursor.execute(_STRANDED, [OVERDUE_SECONDS, AT_ONCE])
         return [job_id for (job_id,) in cursor.fetchall()]
 
 

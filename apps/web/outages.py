@@ -8,6 +8,7 @@ import psycopg
 from django import db
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views import defaults
 
@@ -38,7 +39,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if reading:
         headers["Refresh"] = str(RETRY_SECONDS)
     # Without the request, whose user would be looked for in the database.
-    return HttpResponse(render_to_string("503.html", {"reading": reading}), status=503, headers=headers)
+    page = render_to_string("503.html", {"reading": reading, "LANGUAGE_CODE": get_language()})
+    return HttpResponse(page, status=503, headers=headers)
 
 
 class BriefOutages(logging.Filter):
