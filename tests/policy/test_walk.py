@@ -38,6 +38,7 @@ def test_every_page_of_the_demo_whole_and_what_its_buttons_open(open_page, serve
     missed = walk.everywhere(furnish(project, "Sample"), pressing=role == "owner")
     assert not walk.faults, "\n".join(walk.faults)
     assert len(missed) < len(pages()) / 5
+    assert role != "owner" or any(place.startswith("worksheet > ") for place in walk.seen)
 
 
 @pytest.mark.thorough

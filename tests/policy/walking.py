@@ -82,8 +82,10 @@ class Walk:
                 if page.evaluate("selector => settle().then(() => opened(selector))", OPENED):
                     self.examine(page, OPENED)
                 page.evaluate("() => closeAll()")
-            except Error:  # the button led to another page
-                return
+            except Error as error:
+                if "Execution context was destroyed" not in error.message:
+                    raise
+                return  # the button led to another page
             if page.url.partition("?")[0] != address.partition("?")[0]:
                 return
 

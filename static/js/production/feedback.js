@@ -39,7 +39,7 @@ const reload = follow(async () => {
   const [{ results: rows }, { results: missed }] = await Promise.all(["rows/", "missed/"].map(get));
   const reviews = [
     [gettext("Row in the worksheet"), ({ tie }) => gridLink(tie)],
-    [gettext("Test and field evidence"), (row) => [rowLink(row), " ", evidenceOf(row.tie)]],
+    [gettext("Test and field evidence"), (row) => [Object.assign(rowLink(row), { className: "link-in-text" }), " ", evidenceOf(row.tie)]],
     [gettext("O now"), ({ tie }) => tie.occurrence, "is-number"],
     [
       "",
