@@ -13,6 +13,6 @@ def add(demo: Demo) -> None:
     plan = demo.project.csp_plans.earliest("id")
     inputs = read_inputs(Reader(plan))
     # The sweep takes the curve's answers with their gaps, since a proof for each cell would make the demo slow.
-    asked = {RunKind.SENSITIVITY: {"time_limit": 0}, RunKind.STOCK: {"goal": "delivery"}}
+    asked: dict[str, dict[str, object]] = {RunKind.SENSITIVITY: {"time_limit": 0}, RunKind.STOCK: {"goal": "delivery"}}
     for kind, chosen in asked.items():
         store_run(demo.user, plan, kind, inputs, checked(inputs, kind, {"insure": True, **chosen}))
