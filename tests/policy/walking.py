@@ -47,6 +47,8 @@ class Walk:
             self.note(f"outside: {url}")
 
     def _answered(self, response):
+        if " > " in self.place and response.status in (400, 409):
+            return  # a button that is pressed blindly may well be refused
         if response.status >= (500 if response.request.is_navigation_request() else 400):
             self.note(f"{response.status} from {response.url}")
 

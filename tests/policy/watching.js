@@ -36,12 +36,13 @@
   };
 
   /** @param {string | null} part A selector, for when the rest of the page has been examined already. */
-  async function serious(part) {
+  async function serious(part, quick) {
     if (!globalThis.axe) globalThis.loadAxe();
     const { axe } = globalThis;
     const grave = ({ impact }) => impact === "serious" || impact === "critical";
     const rules = axe._audit.rules.filter((rule) => rule.enabled && grave(rule) && !rule.tags.includes("experimental"));
-    const options = { runOnly: rules.map(({ id }) => id), resultTypes: ["violations"], preload: false };
+    const runOnly = rules.map(({ id }) => id).filter((id) => !quick || id !== "color-contrast");
+    const options = { runOnly, resultTypes: ["violations"], preload: false };
     const found = await axe.run(part ?? document, options);
     return found.violations.map(({ id, nodes }) => {
       const [first] = nodes;
@@ -89,7 +90,7 @@
     while (texts.nextNode()) if (!texts.currentNode.parentElement.matches("script")) shown.push(texts.currentNode.data);
     const charts = [...document.querySelectorAll(".report-plot text")].map((each) => each.textContent);
     if (quick) thinOut();
-    faults.push(...(await serious(part)), ...violations.splice(0));
+    faults.push(...(await serious(part, quick)), ...violations.splice(0));
     return { faults, text: shown.join(" "), charts: charts.join(" ") };
   };
 })();
