@@ -26,11 +26,11 @@ def export_routes():
 
 
 def fetch(client, route, file_format):
-    """The files of the first few records; of the first that has one, where it takes a job. Jobs must be eager."""
+    """The files of all records; of the first that has one, where it takes a job. Jobs must be eager."""
     if route.endswith(".xlsx") and file_format != "xlsx":
         return []
     options = next((each for part, each in OPTIONS.items() if part in route), {})
-    paths = addresses(route, {"extension": file_format, "ending": file_format})[:6]
+    paths = addresses(route, {"extension": file_format, "ending": file_format})
     if not route.endswith("/"):
         return [each.getvalue() for path in paths if (each := client.get(path, options)).status_code == 200]
     for path in paths:
