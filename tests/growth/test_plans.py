@@ -118,7 +118,7 @@ def test_phases_in_hours_take_decimal_commas(api, project, eager_jobs):
 
 def test_refusals_are_wholly_in_korean(api, plan):
     korean = {"Accept-Language": "ko"}
-    assert api.patch(plan, {"name": ""}, headers=korean).json() == {"name": ["값을 입력하세요."]}
+    assert api.patch(plan, {"name": ""}, headers=korean).json() == {"name": ["값을 입력하십시오."]}
     assert "2번째 단계, 종료 회차" in api.patch(plan, {"trials": 10}, headers=korean).json()["phases"][0]
 
 
