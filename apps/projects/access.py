@@ -42,8 +42,8 @@ def find_project(user: User, pk: UUID) -> Project:
 def only_among(records: QuerySet[M], ids: Collection[UUID], field: str = "ids") -> QuerySet[M]:
     """Those of `records` that a request names. One that is gone is passed over, but one from elsewhere is refused."""
     named = records.filter(pk__in=ids)
-    absent = set(ids) - set(named.values_list("pk", flat=True))
-    if absent and records.model._default_manager.filter(pk__in=absent).exists():
+    # One statement, so that a colleague's deletion cannot fall between two.
+    if records.model._default_manager.filter(pk__in=ids).exclude(pk__in=named.values("pk")).exists():
         raise ValidationError({field: _("One of these does not belong here. Nothing was changed.")})
     return named
 
