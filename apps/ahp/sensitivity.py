@@ -32,6 +32,8 @@ MOST_DRAWS = 10_000
 
 def start_sensitivity(user: User, worksheet: Worksheet, *, draws: int, seed: int, top: int) -> Job:
     access.require(user, worksheet.project_id, Role.EDITOR)
+    if worksheet.project.archived:
+        raise Conflict(_("This project is archived. An owner can reopen it in the settings."))
     _inputs(worksheet)
     parameters = {"worksheet": str(worksheet.pk), "draws": draws, "seed": seed, "top": top}
     return start(user, worksheet.project, JOB, parameters, role=Role.EDITOR)

@@ -18,6 +18,7 @@ from apps.projects.models import Project, Role
 from apps.projects.pages import project_context, render_in_project
 from apps.reports.blocks import Report
 from apps.reports.html import render_html
+from apps.web.errors import Conflict
 
 from . import listing, wording
 from .assessing import read_sheet
@@ -47,6 +48,7 @@ def _data(request: HttpRequest, project: Project) -> dict[str, Any]:
 
 
 def _render(request: HttpRequest, project: Project, template: str, tab: str, **context: Any) -> HttpResponse:
+    context["has_rows"] = RiskRow.objects.filter(project=project).exists()
     return render_in_project(request, project, f"production/{template}.html", section="production", tab=tab, **context)
 
 
@@ -93,6 +95,8 @@ def settings(request: HttpRequest, pk: UUID) -> HttpResponse:
             update_settings(user, project, form.cleaned_data)
         except ValidationError as error:
             form.add_error(None, error)
+        except Conflict as conflict:
+            form.add_error(None, conflict.message)
         else:
             messages.success(request, _("Saved. Every row is now assessed with these settings."))
             return redirect("production-settings", pk)

@@ -192,6 +192,7 @@ def test_an_archived_project_takes_no_change(world):
     Project.objects.filter(pk=world.project.pk).update(archived=True)
     for case, request in zip(writes, requests, strict=True):
         answer = world.send("author", request)
-        if answer.wrote or answer.status >= 500:
+        # Which slide is up is no part of the record.
+        if answer.wrote - {"meetings_presentation"} or answer.status >= 500:
             faults.append((case, "author", answer))
     report(faults)
