@@ -36,7 +36,9 @@ def test_the_pins_satisfy_pyproject(name, wanted):
 
 
 def test_the_tests_run_on_the_versions_that_users_get():
-    assert set(map(str, pins("requirements.txt"))) <= set(map(str, pins("requirements-dev.txt")))
+    """Markers may differ: a development package can need a dependency on more systems than we do."""
+    ours, tested = ({(pin.name, pin.specifier) for pin in pins(f"requirements{end}.txt")} for end in ("", "-dev"))
+    assert ours <= tested
 
 
 def test_no_lock_file_names_a_registry():
