@@ -140,7 +140,13 @@ class Part:
                     self.update(writer, record, {k: v for k, v in values.items() if k != self.identity[0]})
             if writer.operations():
                 writer.detail["file"] = source
-        return {"meeting": str(meeting.pk), "lines": len(lines), "added": added}
+        change = writer.change.number if writer.change else None
+        return {"meeting": str(meeting.pk), "lines": len(lines), "added": added, "change": change}
+
+    def result_url(self, result: dict[str, Any]) -> str:
+        """The page offers to undo the change that its address names."""
+        page = reverse(self.page, args=[result["meeting"]])
+        return f"{page}?imported={result['change']}" if result.get("change") else page
 
     def kind(self, label: StrOrPromise) -> ImportKind:
         return ImportKind(
@@ -149,7 +155,7 @@ class Part:
             open=plain.open_file,
             read=self.read,
             load=self.load,
-            result_url=lambda result: reverse(self.page, args=[result["meeting"]]),
+            result_url=self.result_url,
             section="meetings",
             layouts=partial(plain.layouts, vocabulary=self.words),
             finding_titles={"refused": gettext_lazy("Cells that could not be read")},

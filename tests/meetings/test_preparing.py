@@ -3,6 +3,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.meetings import services
+from apps.meetings.importing import ATTENDEES
 from apps.projects.ledger import current_revision
 
 
@@ -101,6 +102,11 @@ def test_tables_are_imported_as_people_write_them_and_exports_read_back(eager_jo
             assert upload(part, file.getvalue(), f"file.{extension}")["added"] == 0, (part, extension)
     assert "B3" in upload("action-items", b"Action item,Due date\nFine,2026-05-01\nLate,soon\n")
     assert current_revision(meeting.project_id) == before
+
+    made = upload("attendees", b"Name,Organisation\nBy mistake,Navy\n")
+    assert ATTENDEES.result_url(made) == f"/meetings/{meeting.pk}/attendees/?imported={before + 1}"
+    assert api.post(f"meetings/{meeting.pk}/undo/", {"change": made["change"]}).status_code == 200
+    assert not meeting.attendees.filter(name="By mistake").exists()
 
 
 def test_rows_that_require_action_are_the_worksheets_own(api, meeting, worksheet):

@@ -27,7 +27,7 @@ export async function write(method, path, body, key) {
 
 /**
  * @param {string} message
- * @param {{revision: number}} answer That of a removal.
+ * @param {{revision: number}} answer That of a removal or an import.
  */
 export function offerUndo(message, { revision }) {
   const run = () => write("POST", "undo/", { change: revision }).catch(complain);
@@ -64,6 +64,15 @@ export function follow(wholeProject) {
   });
 }
 
+/** An import ends on this page with its change in the address, which a reload should not offer again. */
+function offerUndoOfImport() {
+  const revision = Number(new URLSearchParams(location.search).get("imported"));
+  if (!revision) return;
+  history.replaceState(null, "", location.pathname);
+  offerUndo(gettext("The file was imported."), { revision });
+}
+
+offerUndoOfImport();
 page.on("data", (fresh) => Object.assign(data, fresh));
 commands({
   import: () => document.getElementById("importer").showModal(),
