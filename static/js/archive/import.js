@@ -98,3 +98,5 @@ addEventListener("drop", (event) => {
   zone.classList.remove("is-over");
   take([...event.dataTransfer.files]);
 });
+// On a slow network a file can be chosen before this script has arrived.
+take([...input.files]);

@@ -79,6 +79,8 @@ function setUp(card) {
     zone.classList.remove("is-over");
     take([...event.dataTransfer.files]);
   });
+  // On a slow network a file can be chosen before this script has arrived.
+  take([...input.files]);
 }
 
 document.querySelectorAll("[data-drop-zone]").forEach(setUp);

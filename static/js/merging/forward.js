@@ -30,4 +30,5 @@ async function forward(notice, button) {
 
 for (const button of document.querySelectorAll("[data-forward] [data-to]")) {
   button.addEventListener("click", () => forward(button.closest("[data-forward]"), button));
+  button.disabled = false;
 }

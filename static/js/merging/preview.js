@@ -144,4 +144,6 @@ part("undo")?.addEventListener("click", () =>
     location.assign(root.dataset.back);
   }),
 );
+// They come disabled, so that no press is lost while this script is on its way.
+for (const name of ["discard", "undo"]) part(name)?.removeAttribute("disabled");
 run(load);
