@@ -77,6 +77,7 @@ const reload = follow(async () => {
     [gettext("Faults"), (fault) => figure(fault.faults), "is-number"],
     ["", tools, "is-tight is-number"],
   ];
+  byId("no-rows").hidden = rows.length > 0;
   place("missed", unmatched, missed, gettext("Every recorded fault belongs to a row."));
   const untied = [
     [labels.failure_mode, (row) => rowLink(row, `${row.reference} ${nameOf(row)}`)],

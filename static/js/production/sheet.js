@@ -129,6 +129,7 @@ const table = new TableEditor(byId("table"), {
   label: data.stages[data.tab],
   columns: COLUMNS[kind],
   readOnly: !data.canEdit,
+  placeholder: gettext("New line"),
   save: (edits, key) => write("edits/", { edits }, key),
   create:
     kind === "mass"
@@ -149,6 +150,7 @@ function draw() {
 
 const reload = follow(async () => {
   rows = (await get("rows/")).results;
+  byId("no-rows")?.toggleAttribute("hidden", rows.length > 0);
   draw();
 });
 table.on("select", () => {
