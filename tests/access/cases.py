@@ -224,7 +224,7 @@ _FORMS = [
     case(f"POST /{P}/growth/preview/", answers=200),
     case(f"POST /{P}/production/calibration/", answers=200),
     case("POST /", {"name": "New"}),
-    case("POST /account/", {"form": "token", "name": "Script"}),
+    case("POST /account/", {"form": "token", "token-name": "Script"}),
     case("GET /join/{secret}/", secret="<invitation_secret>"),
     case(
         "POST /join/{secret}/",
