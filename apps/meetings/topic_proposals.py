@@ -15,7 +15,7 @@ from apps.csp.stages.lines import Status
 from apps.reports.blocks import Block, Column, Derivation, Fact, Figure, Figures, Table, Text, Value
 from apps.reports.palette import Tone
 from apps.reports.wording import show
-from apps.revisions.models import Decision
+from apps.revisions.models import Decision, RevisionState
 from apps.revisions.wording import kind_labels
 
 Json = dict[str, Any]
@@ -122,6 +122,8 @@ def _lines(
 def revision_blocks(revision: Json) -> Iterator[Block]:
     previous = revision["previous"]
     now, before = _totals(revision["summary"]), previous and _totals(previous["summary"])
+    if revision["state"] == RevisionState.WITHDRAWN:
+        yield Text(key="withdrawn", text=_("This revision was withdrawn before it was decided."), tone="warning")
     earlier = previous and _("Revision %(number)d") % previous
     figures = []
     for key, (label, value, formula) in now.items():

@@ -16,6 +16,7 @@ from apps.projects.ledger import consistent_read
 from apps.projects.models import Change, Project
 from apps.projects.pages import project_context, render_in_project
 from apps.reports.html import render_blocks
+from apps.revisions.models import Decision
 
 from .exporting import LABELS
 from .following import items_of, listed
@@ -137,6 +138,9 @@ def agenda(request: HttpRequest, pk: UUID) -> HttpResponse:
         "attendees": [each["name"] for each in record["attendees"]],
     }
     if topic:
+        reviews = topic["subject"]["reviews"] if topic["kind"] == Kind.REVISION and topic["waiting"] else []
+        others = [each for each in reviews if each["user"] != str(user.pk)]
+        data["awaited"] = [each["name"] for each in others if each["decision"] == Decision.PENDING]
         context |= listed(user, meeting.action_items.filter(topic=topic["id"]))
         context["subject"] = render_blocks(topic_blocks(topic))
         context["ballot"] = _ballot(record, topic, str(user.pk), project_context(request, meeting.project))

@@ -193,3 +193,11 @@ def test_a_closed_record_never_changes_and_the_next_agenda_follows_on(
 
     Minutes.objects.filter(meeting=meeting).update(content="{}")
     assert "damaged" in api.get(path).json()["detail"]
+
+
+def test_the_page_names_awaited_reviewers_and_a_withdrawal(team, client_as, meeting, revision, topic_of):
+    path = f"/meetings/{meeting.pk}/?topic={topic_of('revision')[0].pk}"
+    assert '"awaited": ["Reviewer"]' in client_as("owner").get(path).content.decode()
+    assert '"awaited": []' in client_as("reviewer").get(path).content.decode()
+    withdraw(team["editor"], revision)
+    assert "withdrawn before it was decided" in client_as("owner").get(path).content.decode()

@@ -59,6 +59,12 @@ function effectOf(kind, outcome) {
   return gettext("The decision is recorded in the minutes.");
 }
 
+/** An owner should know beforehand that a release may take the place of other people's signatures. */
+function signatures() {
+  const text = gettext("It awaits %(names)s. Unless they vote for it themselves, only an owner can approve it, signing in their place.");
+  return data.awaited.length > 0 && fill(text, { names: data.awaited.join(", ") });
+}
+
 /** The version is the one on the screen when the dialog opens, whatever is drawn behind it later. */
 function decide({ outcome }) {
   const { topic } = data;
@@ -70,7 +76,7 @@ function decide({ outcome }) {
   };
   return openForm({
     title: `${verbs[outcome]}: ${topic.name}`,
-    lead: effectOf(topic.kind, outcome),
+    lead: [effectOf(topic.kind, outcome), outcome === "approve" && signatures()].filter(Boolean).join(" "),
     fields: [{ name: "note", label: gettext("Reason or condition"), rows: 3, most: 2000 }],
     button: verbs[outcome],
     submit: ({ note }, { key }) => write("POST", `topics/${topic.id}/decision/`, { outcome, note, version: binding(topic) }, key),

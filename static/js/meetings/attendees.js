@@ -36,6 +36,7 @@ const records = showTable({
     const present = all.filter((each) => each.present);
     const organisations = new Set(present.map((each) => each.organisation).filter(Boolean)).size;
     const counts = { present: present.length, all: all.length, organisations };
+    if (!organisations) return fill(gettext("Present: %(present)s of %(all)s"), counts);
     return fill(gettext("Present: %(present)s of %(all)s · Organisations: %(organisations)s"), counts);
   },
 });
