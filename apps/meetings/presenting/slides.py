@@ -115,8 +115,11 @@ def _agenda(agenda: list[Json]) -> Table:
 
 
 def _outcome(record: Json) -> Iterator[Block]:
+    if record["closed"]:
+        yield Text(key="closed", text=_("The meeting is closed. Its minutes are under Documents, on its page."))
     if lines := [_line(each) for each in record["agenda"] if each["decision"] or each["binding"]]:
-        votes = Column("tally", " / ".join(map(str, Choice.labels)), "badge")
+        # The column is as narrow as its counts, so ordinary spaces would break its heading over four lines.
+        votes = Column("tally", "\N{NO-BREAK SPACE}/\N{NO-BREAK SPACE}".join(map(str, Choice.labels)), "badge")
         yield _table("decisions", [*_topic_columns(), _decision_column(), votes, Column("note", _("Note"))], lines)
     else:
         yield Text(key="no-decisions", text=_("No decision has been recorded."))
