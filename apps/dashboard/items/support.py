@@ -51,7 +51,7 @@ def _stages(facts: Facts, reader: Reader) -> list[Block]:
         item_column(),
         Column("state", _("Status"), "badge", tones=states),  # type: ignore[arg-type]
         Column("result", pgettext("item story", "Result")),
-        Column("rank", pgettext("item story", "Cr rank"), "number"),
+        Column("rank", pgettext("item story", "Cr rank (1 is lowest)"), "number"),
         Column("quantity", _("Quantity"), "number"),
         Column("unit_price", _("Unit price"), "number"),
         Column("cost", _("Cost"), "number"),
