@@ -22,6 +22,7 @@ button.addEventListener("click", async () => {
       [gettext("Changes in its history"), made.revision.toLocaleString()],
     ];
     answer.append(...made.warnings.map((text) => h("p", { class: "banner" }, text)), facts(rows, made.sha256));
+    answer.scrollIntoView({ block: "nearest" });
     link.click();
   } catch (failure) {
     error.textContent = failure.message;

@@ -5,6 +5,7 @@ export const PAPER = { full: 690, half: 335, height: 230 };
 /** Below this, as while a window is being resized, the margins would leave Plotly no room. */
 export const NARROWEST = 200;
 const MOST_TICKS = 30;
+const NUMBER_WIDTH = 56;
 const DIGIT_WIDTH = 5;
 export const CONFIG = { displayModeBar: false, displaylogo: false, showTips: false };
 
@@ -69,7 +70,9 @@ function valueAxis({ title, maximum }) {
  * @param {number} height
  */
 function layout(chart, width, height) {
-  const step = Math.ceil(chart.categories.length / MOST_TICKS);
+  // Labels such as "#112" count off a sequence, so some can be left out to keep the rest level.
+  const numbered = chart.categories.every(({ label }) => /^#\d+$/.test(label));
+  const step = Math.ceil(chart.categories.length / (numbered ? Math.max(width / NUMBER_WIDTH, 1) : MOST_TICKS));
   const ticks = [...chart.categories.keys()].filter((index) => index % step === 0);
   const small = chart.series.every(({ values, decimals }) => !decimals && values.every((value) => value < 5));
   return {

@@ -65,7 +65,7 @@ function axisOf({ title, hidden, places, labels }) {
 
 /** @param {any} rule */
 function caption({ label, axis, x, y }) {
-  const place = axis === "x" ? { x: x[0], y: 1, xanchor: x[0] > 0.92 ? "right" : "left", yanchor: "top" } : { x: 1, y: y[0], xanchor: "right", yanchor: "bottom" };
+  const place = axis === "x" ? { x: x[0], y: 1, xanchor: x[0] > 0.92 ? "right" : "center", yanchor: "bottom" } : { x: 1, y: y[0], xanchor: "right", yanchor: "bottom" };
   return { ...place, text: plain(label), showarrow: false, font: { size: 10, color: "#5b6577" } };
 }
 
