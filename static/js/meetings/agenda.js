@@ -4,6 +4,7 @@ import "./reporting.js";
 
 import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { fill, h } from "../lib/dom.js";
+import { effectOf } from "./effects.js";
 import { openForm } from "./form.js";
 import { addActionItem, data, offerUndo, write } from "./meeting.js";
 import { commands, complain, redraw } from "./page.js";
@@ -45,19 +46,6 @@ const vote = (votes) => write("POST", `topics/${data.topic.id}/votes/`, { votes,
 
 /** The other kinds only inform, and their lists may move on while the room talks. */
 const binding = (topic) => (topic.binding ? topic.version : undefined);
-
-/**
- * @param {string} kind
- * @param {string} outcome
- */
-function effectOf(kind, outcome) {
-  if (outcome === "defer") return gettext("Nothing changes. If it still needs a meeting, it returns on the next agenda.");
-  if (kind === "stage" && outcome === "approve") return gettext("The stage is decided and frozen as shown. This cannot be undone.");
-  if (kind === "stage") return gettext("The stage goes back to draft, and its proposer is told why.");
-  if (kind === "revision" && outcome === "approve") return gettext("The revision is released as shown. This cannot be undone.");
-  if (kind === "revision") return gettext("The revision is rejected, and its submitter is told why. They can submit a new one.");
-  return gettext("The decision is recorded in the minutes.");
-}
 
 /** An owner should know beforehand that a release may take the place of other people's signatures. */
 function signatures() {

@@ -6,19 +6,19 @@
 import { api, uuid7 } from "../lib/api.js";
 import { cancelButton, notify, openDialog } from "../lib/dialog.js";
 import { fill, h } from "../lib/dom.js";
+import { effectOf } from "../meetings/effects.js";
 import { askBallots } from "./ballots.js";
 import { askForm, field } from "./form.js";
 import { tallyOf } from "./standing.js";
 
-/** @param {string} kind Of a topic. */
-function effects(kind) {
-  const back = gettext("It goes back to its author, with your note.");
-  const deferred = gettext("Nothing changes, and it comes up again at the next meeting.");
-  const approved = {
-    stage: gettext("The stage is decided and frozen exactly as shown. This cannot be taken back."),
-    revision: gettext("The revision is released exactly as shown. This cannot be taken back."),
-  }[kind];
-  return approved ? { approve: approved, amend: back, reject: back, defer: deferred } : {};
+/**
+ * @param {string} kind Of a topic.
+ * @param {string} outcome
+ */
+function warningOf(kind, outcome) {
+  const releases = kind === "revision" && outcome === "approve";
+  const signs = releases && gettext("An owner who records this signs in place of any reviewer who has not voted for it.");
+  return [effectOf(kind, outcome), signs].filter(Boolean).join(" ");
 }
 
 export class Business {
@@ -76,7 +76,7 @@ export class Business {
       reject: pgettext("slide", "Reject"),
     };
     const effect = h("p", { class: "form-hint", role: "status" });
-    const onchange = ({ target }) => (effect.textContent = effects(topic.kind)[target.value] ?? "");
+    const onchange = ({ target }) => (effect.textContent = warningOf(topic.kind, target.value));
     // None is chosen beforehand, so that a stray Enter decides nothing.
     const options = Object.entries(verbs).map(([value, label]) =>
       h("label", {}, h("input", { type: "radio", class: "form-check-input", name: "outcome", value, required: true }), label),
