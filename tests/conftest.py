@@ -1,5 +1,6 @@
 """Gives each pytest process its own throwaway PostgreSQL server, once a test asks for the database."""
 
+import gc
 import os
 
 import pytest
@@ -46,6 +47,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if os.environ.get("CI") == "true" and (item.get_closest_marker("browser") or item.get_closest_marker("slow")):
             item.add_marker(pytest.mark.flaky(reruns=1))
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays to the end, and the collector need not walk it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)

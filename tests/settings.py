@@ -16,3 +16,5 @@ EMAIL_HOST = PUBLIC_URL = ""
 OIDC = None
 # Counting adds a query now and then, which would upset the tests that count queries.
 REQUESTS_PER_MINUTE = 0
+# Otherwise every test client would begin by reading all the static files' sizes and dates.
+WHITENOISE_AUTOREFRESH = True
