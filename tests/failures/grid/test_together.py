@@ -1,8 +1,10 @@
+import json
 import re
 
 import pytest
 from playwright.sync_api import expect
 
+from apps.projects.ledger import current_revision
 from apps.projects.models import Change
 from apps.projects.services import change_role, remove_member
 
@@ -107,7 +109,9 @@ def test_edits_made_offline_outlast_a_reload_and_land_once(open_grid, pump, api_
 def test_a_silent_socket_is_given_up_and_the_log_read(open_page, pump, api_as):
     page, owner = open_page("editor", "/healthz"), api_as("owner")
     page.clock.install()
-    hello = '{"type": "hello", "connection": "silent", "revision": 1, "people": []}'
+    hello = json.dumps(
+        {"type": "hello", "connection": "silent", "revision": current_revision(pump.project_id), "people": []}
+    )
     page.route_web_socket(re.compile("/ws/"), lambda socket: socket.send(hello))
     page.goto(pump.get_absolute_url())
     grid = GridPage(page)
