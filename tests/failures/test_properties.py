@@ -10,6 +10,7 @@ from django.db.models import F
 from apps.failures.models import Cause, Effect, Mode, Row
 from apps.projects import chain
 from apps.projects.models import Project
+from tests.seeds import SEEDS
 
 TEXTS = ("item", "function", "failure_mode", "effect", "cause", "prevention_control", "action")
 RATINGS = ("severity", "occurrence", "detection")
@@ -69,7 +70,7 @@ def assert_sound():
         assert not Row.objects.filter(**{f"{part}__isnull": False}).exclude(**{f"{part}__mode": F("mode")}).exists()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_old_state_plus_changes_equals_a_fresh_fetch(api, pump, seed):
     chance = random.Random(seed)
     revision, state = records(api, pump)
@@ -90,7 +91,7 @@ def test_old_state_plus_changes_equals_a_fresh_fetch(api, pump, seed):
     assert chain.first_broken(Project.objects.get(pk=pump.project_id)) is None
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_undoing_everything_gives_the_worksheet_back(api, pump, seed):
     chance = random.Random(seed)
     history = [(records(api, pump)[1], api.edit(pump, (api.rows(pump)[0], "detection", 1)).json()["revision"])]
@@ -104,7 +105,7 @@ def test_undoing_everything_gives_the_worksheet_back(api, pump, seed):
         assert records(api, pump)[1] == before
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("shared", [False, True])
 def test_every_edited_cell_shows_its_value_and_unshared_edits_touch_no_other(api, pump, seed, shared):
     chance = random.Random(seed)

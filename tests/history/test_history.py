@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.failures.drafts import RowDraft, WorksheetDraft
 from apps.failures.loading import load_worksheets
+from tests.seeds import SEEDS
 
 
 def history(api, sheet, **query):
@@ -149,7 +150,7 @@ def write_at_random(api, sheet, chance, numbers, note):
     return answer.json()["change"] if answer.status_code < 300 else None
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_history_agrees_with_the_rows_as_they_were_read_after_each_change(api, pump, seed):
     chance, note = random.Random(seed), str(pump.columns.get().pk)
 
