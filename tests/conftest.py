@@ -43,7 +43,9 @@ def quick_flush():
 
 
 def pytest_collection_modifyitems(items):
-    """A browser or a whole server can miss a deadline on a busy machine. CI tries once more, and lists the rerun."""
+    # The longest test by far goes first, or one worker would finish it alone.
+    items.sort(key=lambda item: item.name != "test_every_page_of_a_demo_full_of_markup")
+    # A browser or a whole server can miss a deadline on a busy machine. CI tries once more, and lists the rerun.
     for item in items:
         if os.environ.get("CI") == "true" and (item.get_closest_marker("browser") or item.get_closest_marker("slow")):
             item.add_marker(pytest.mark.flaky(reruns=1))
