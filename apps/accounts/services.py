@@ -115,6 +115,12 @@ def find_token(secret: str) -> ApiToken | None:
     return token
 
 
+def user_for_token(secret: str) -> User | None:
+    """None for an expired token too."""
+    token = find_token(secret)
+    return None if token is None or token.expired else token.user
+
+
 def still_valid(ids: Iterable[UUID]) -> set[UUID]:
     """Those of these tokens that are neither revoked nor expired."""
     return {token.pk for token in ApiToken.objects.filter(pk__in=ids) if not token.expired}

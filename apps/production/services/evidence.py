@@ -112,3 +112,12 @@ def edit_lots(
         if errors:
             raise exceptions.ValidationError({"edits": errors})
     return writer
+
+
+def __getattr__(name: str) -> Any:
+    """Released code finds the deletions here. They live in `deleting`, which imports this module."""
+    if name in ("delete_faults", "delete_lots"):
+        from . import deleting
+
+        return getattr(deleting, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
