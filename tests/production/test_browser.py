@@ -14,6 +14,7 @@ def test_from_typed_evidence_to_the_matrix(open_page, production):
     expect(page.locator('.te-row [data-key="shown_method_2"]').first).to_have_text("3")
 
     page.get_by_role("link", name="Lots and faults").click()
+    expect(page.locator("#faults")).not_to_be_empty()  # the page's script has run
     page.get_by_role("button", name="Add a lot").click()
     page.locator("#field-lot").fill("A")
     page.get_by_role("button", name="Save").click()
