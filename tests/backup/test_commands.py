@@ -33,6 +33,7 @@ def held(path):
     return migrations, {name: sorted(text.split(b"\n")) for name, text in content.items()}
 
 
+@pytest.mark.thorough
 def test_a_releases_data_folder_is_backed_up_upgraded_and_backed_up_while_served(tmp_path):
     folder = tmp_path / "고장 data"
     assert "Restored 1 project, 2 users" in done(run("restore", RELEASE, "--no-upgrade", "--data-dir", folder))

@@ -47,6 +47,7 @@ def test_no_lock_file_names_a_registry():
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_a_wheel_built_from_the_sdist_serves_outside_the_checkout(serve, tmp_path):
     def build(target, source):
         command = [sys.executable, "-m", "hatchling", "build", "-t", target, "-d", tmp_path / target]

@@ -41,6 +41,7 @@ def test_a_server_runs_a_job_shares_its_data_and_stops_on_ctrl_c(serve, data_dir
     assert stat.S_IMODE(data_dir.parent.stat().st_mode) == 0o700
 
 
+@pytest.mark.thorough
 def test_the_start_after_a_kill_recovers_and_runs_the_job_that_was_lost(serve, data_dir):
     killed = serve()
     worker, database = killed.worker(), killed.database()
@@ -63,6 +64,7 @@ def test_the_start_after_a_kill_recovers_and_runs_the_job_that_was_lost(serve, d
     assert server.database() is None
 
 
+@pytest.mark.thorough
 def test_a_dead_worker_and_a_dead_database_are_started_again(serve):
     server = serve()
     worker, database = server.worker(), server.database()
@@ -75,6 +77,7 @@ def test_a_dead_worker_and_a_dead_database_are_started_again(serve):
     assert not any(map(alive, parts))
 
 
+@pytest.mark.thorough
 def test_the_database_runs_until_its_last_user_leaves(serve, data_dir):
     script = "print('open', flush=True); input()"
     command = [sys.executable, ROOT / "manage.py", "shell", f"--data-dir={data_dir}", "-v0", "-c", script]

@@ -197,6 +197,7 @@ def values_of(content):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@pytest.mark.thorough
 def test_libreoffice_calculates_every_form_and_its_filled_in_template(api, team, project, tmp_path):
     draft = next(each for each in map(branching_draft, range(50)) if each.scale == 10 and len(each.rows) > 25)
     worksheet = load(team, project, replace(draft, rows=draft.rows * 3))

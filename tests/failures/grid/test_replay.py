@@ -68,6 +68,7 @@ def assert_level(grid, api, worksheet):
     assert grid.ask("argument.map((name) => sheet.totals[name])", TOTALS) == [summary[name] for name in TOTALS]
 
 
+@pytest.mark.thorough
 def test_old_state_plus_changes_equals_a_fresh_fetch(open_grid, team, project, api_as):
     chance, api = random.Random(3), api_as("owner")
     worksheet, other = load_worksheets(team["owner"], project, [pump_draft(columns=["Part"]), pump_draft()])
