@@ -27,6 +27,8 @@ def test_from_opening_a_survey_through_a_phones_answer_to_applied_weights(open_p
     for at, value in enumerate(("1/5", "5", "7")):
         page.check(f"[name=pair-{at}][value='{value}']")
     page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_role("button", name="Close and freeze")).to_be_visible()
+    page.wait_for_load_state()
     page.get_by_role("button", name="Close and freeze").click()
     page.get_by_role("dialog").get_by_role("button", name="Close and freeze").click()
     grid = open_page("viewer", f"/worksheets/{worksheet.pk}/", viewport={"width": 2200, "height": 900})

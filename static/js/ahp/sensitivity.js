@@ -3,6 +3,8 @@ import { api } from "../lib/api.js";
 import { JobPanel } from "../lib/jobs.js";
 
 const form = document.querySelector("[data-resampling]");
+// Pressed before this script has run, the button would only reload the page.
+if (form) form.querySelector("button").disabled = false;
 
 form?.addEventListener("submit", async (event) => {
   event.preventDefault();
