@@ -14,6 +14,13 @@ from apps.jobs.tasks import run_job
 
 #: Keeps Chromium from reaching for the internet.
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+#: Playwright would click a new page's button before its script has run. This makes it wait, as a hand would.
+UNHURRIED = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("button { pointer-events: none !important }");
+  document.adoptedStyleSheets.push(sheet);
+  document.addEventListener("DOMContentLoaded", () => sheet.replaceSync(""));
+}"""
 #: The kinds of the ASGI calls that the server has not finished.
 _under_way = []
 
@@ -101,6 +108,7 @@ def open_page(chromium, server, request):
         options = {"viewport": {"width": 1366, "height": 768}, "locale": language, **options}
         contexts.append(context := chromium.new_context(base_url=server, **options))
         context.set_default_timeout(15_000)
+        context.add_init_script(UNHURRIED)
         if role:
             session = request.getfixturevalue("client_as")(role).cookies[settings.SESSION_COOKIE_NAME]
             context.add_cookies([{"name": session.key, "value": session.value, "url": server}])
