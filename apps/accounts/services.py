@@ -121,6 +121,13 @@ def user_for_token(secret: str) -> User | None:
     return None if token is None or token.expired else token.user
 
 
+_STILL_VALID = "SELECT id FROM accounts_apitoken WHERE id = ANY(%s::uuid[]) AND (expires_at IS NULL OR expires_at > %s)"
+
+
 def still_valid(ids: Iterable[UUID]) -> set[UUID]:
     """Those of these tokens that are neither revoked nor expired."""
-    return {token.pk for token in ApiToken.objects.filter(pk__in=ids) if not token.expired}
+    # Asked before every batch of changes. Building fifty tokens in the ORM would take longer than the edit did.
+    with connection.cursor() as cursor:
+        listed = "{" + ",".join(map(str, ids)) + "}"
+        cursor.execute(_STILL_VALID, [listed, timezone.now()])
+        return {pk for (pk,) in cursor.fetchall()}
