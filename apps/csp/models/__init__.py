@@ -4,19 +4,19 @@ from .runs import Run, RunKind
 from .stages import Entry, Snapshot, Stage, StageKey, StageState
 
 __all__ = [
-    "Run",
-    "RunKind",
+    "Candidate",
+    "Entry",
     "Incident",
     "IncidentCause",
     "IncidentRemedy",
     "Mission",
-    "Task",
-    "Candidate",
-    "Entry",
     "Plan",
+    "Run",
+    "RunKind",
     "Snapshot",
     "SpareClass",
     "Stage",
     "StageKey",
     "StageState",
+    "Task",
 ]
